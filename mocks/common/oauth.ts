@@ -1,0 +1,27 @@
+import { hasBodyType, json, type MockRequest, type Reply } from './http.js';
+
+/** A token endpoint's refusal (RFC 6749, section 5.2). */
+export class OAuthError extends Error {
+  readonly reply: Reply;
+
+  constructor(error: string, description: string, headers?: Record<string, string>) {
+    super(description);
+    this.reply = json(400, { error, error_description: description }, headers);
+  }
+}
+
+/** Runs a token request, and turns a refusal into its answer. */
+export async function tokenEndpoint(
+  request: MockRequest,
+  grant: (form: URLSearchParams) => Promise<object>,
+): Promise<Reply> {
+  try {
+    if (request.method !== 'POST' || !hasBodyType(request, 'application/x-www-form-urlencoded')) {
+      throw new OAuthError('invalid_request', 'A token request is a form-encoded POST.');
+    }
+    return json(200, await grant(new URLSearchParams(request.body)));
+  } catch (error) {
+    if (error instanceof OAuthError) return error.reply;
+    throw error;
+  }
+}

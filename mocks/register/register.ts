@@ -1,0 +1,116 @@
+import { z } from 'zod';
+import type { PersonDocument } from '../persons/document.js';
+import type { AddressSpec, Protection } from '../persons/entries.js';
+import { CallLog, type RegisterCall } from './call-log.js';
+import { Faults, type Fault, type FaultSpec } from './faults.js';
+import { LifeEvents, type LifeEvent, type NewName } from './life-events.js';
+import { Population } from './population.js';
+
+export const quirksSchema = z.strictObject({
+  hyphenSplitsWords: z.boolean().describe('Whether a search for ÅS finds PRØVE-ÅS.'),
+  bulkResolvesRetiredNumbers: z.boolean().describe('Whether a bulk look-up finds people by a former number.'),
+  bulkReportsMisses: z
+    .boolean()
+    .describe('Whether a bulk look-up gives an error item for a miss, or leaves it out.'),
+});
+
+/** What the real register's documentation leaves open. A client should work either way. */
+export type Quirks = z.output<typeof quirksSchema>;
+
+const DEFAULT_QUIRKS: Quirks = {
+  hyphenSplitsWords: true,
+  bulkResolvesRetiredNumbers: false,
+  bulkReportsMisses: false,
+};
+
+/** The state of a mock register, and the levers that a test pulls. It knows no protocol. */
+export class Register {
+  readonly population = new Population();
+  readonly faults = new Faults();
+  readonly callLog = new CallLog();
+  readonly quirks: Quirks = { ...DEFAULT_QUIRKS };
+  readonly #lifeEvents = new LifeEvents(this.population);
+  readonly #initial: readonly PersonDocument[];
+
+  /** The documents are not copied, since there may be very many. Leave them unchanged. */
+  constructor(persons: readonly PersonDocument[]) {
+    this.#initial = [...persons];
+    this.population.add(this.#initial);
+  }
+
+  /** The latest calls received, oldest first. */
+  get calls(): RegisterCall[] {
+    return this.callLog.calls;
+  }
+
+  get fault(): Fault | undefined {
+    return this.faults.active;
+  }
+
+  /** Refuses a number that is taken or not synthetic. The rest of a document may be as odd as you like. */
+  add(...documents: PersonDocument[]): void {
+    this.population.add(structuredClone(documents));
+  }
+
+  /** Takes the place of whoever has the document's numbers, if anyone does. */
+  replace(document: PersonDocument): void {
+    this.population.put(structuredClone(document));
+  }
+
+  remove(number: string): void {
+    this.population.remove(this.population.require(number));
+  }
+
+  /** A copy of the person with this current or former number. */
+  get(number: string): PersonDocument | undefined {
+    return structuredClone(this.population.find(number));
+  }
+
+  setFault(fault: FaultSpec | undefined): void {
+    this.faults.set(fault);
+  }
+
+  /** Any life event, as data. Returns the number that the person has afterwards. */
+  apply(number: string, event: LifeEvent): string {
+    return this.#lifeEvents.apply(number, event);
+  }
+
+  move(number: string, address?: AddressSpec): void {
+    this.apply(number, { type: 'move', address });
+  }
+
+  /** `ugradert` lifts the protection. */
+  protect(number: string, level: Protection = 'fortrolig'): void {
+    this.apply(number, { type: 'protect', level });
+  }
+
+  changeName(number: string, name: NewName): void {
+    this.apply(number, { type: 'change-name', name });
+  }
+
+  die(number: string, date?: string): void {
+    this.apply(number, { type: 'die', date });
+  }
+
+  /** Returns the new fødselsnummer. */
+  replaceDNumber(dNumber: string, newNumber?: string): string {
+    return this.apply(dNumber, { type: 'replace-d-number', newNumber });
+  }
+
+  merge(duplicate: string, survivor: string): void {
+    this.apply(duplicate, { type: 'merge', into: survivor });
+  }
+
+  undoMerge(duplicate: string): void {
+    this.apply(duplicate, { type: 'undo-merge' });
+  }
+
+  reset(): void {
+    this.population.clear();
+    this.population.add(this.#initial);
+    this.#lifeEvents.clear();
+    this.faults.set(undefined);
+    this.callLog.clear();
+    Object.assign(this.quirks, DEFAULT_QUIRKS);
+  }
+}

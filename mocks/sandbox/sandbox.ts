@@ -1,0 +1,105 @@
+import { mkdir, rm } from 'node:fs/promises';
+import { isIPv6 } from 'node:net';
+import { join } from 'node:path';
+import { listen, LOOPBACK, type Listener } from '../common/http.js';
+import { InputError, textAt } from '../common/input.js';
+import type { Caller } from '../helseid/callers.js';
+import type { CallerFetch } from './caller-fetch.js';
+import { startMocks, type MockOptions, type Mocks } from './mocks.js';
+import type { Settings } from './registries.js';
+import { ServiceSlot, type Log } from './service-slot.js';
+
+export interface SandboxOptions extends MockOptions {
+  /** A free one when left out. */
+  port?: number;
+  /** Loopback when left out. */
+  host?: string;
+  /** Host names besides loopback's that the console and the control API answer to. */
+  allowedHosts?: readonly string[];
+  /** Gets the service's log lines. Silent when left out. */
+  log?: Log;
+}
+
+export interface Sandbox extends Pick<Mocks, 'register' | 'helseId' | 'maskinporten'> {
+  /** The origin, without a trailing slash. */
+  url: string;
+  /** The settings that the service runs with. */
+  env: Settings;
+  /** A `fetch` that acts as this caller, with a real token and a fresh proof for each request. */
+  as(caller: Caller): CallerFetch;
+  /** Restores persons, faults and recorded calls, and starts the service anew on an empty database. */
+  reset(): Promise<void>;
+  /** Starts the service anew on the same database. */
+  restart(): Promise<void>;
+  stop(): Promise<void>;
+}
+
+/** The real service over real HTTP, with mocks for everything that it talks to. */
+export async function startSandbox(options: SandboxOptions = {}): Promise<Sandbox> {
+  const { port = 0, host = LOOPBACK } = options;
+  const listener = await listenOrExplain(port, host);
+  const mocks = await startMocks(options).catch(async (error: unknown) => {
+    await listener.close();
+    throw error;
+  });
+
+  const url = originOf(host, listener.port);
+  const data = join(mocks.folder, 'data');
+  const env = { PUBLIC_URL: url, DATABASE_URL: `sqlite:${join(data, 'freg-fhir.db')}`, ...mocks.env };
+  const service = new ServiceSlot(options.log ?? { write: () => undefined });
+  let stopping: Promise<void> | undefined;
+
+  async function shutDown(): Promise<void> {
+    await listener.close();
+    await service.swap(() => undefined).finally(() => mocks.stop());
+  }
+
+  async function startService(prepare?: () => Promise<void>): Promise<void> {
+    if (stopping) throw new Error('The sandbox has been stopped.');
+    await service.swap(async () => {
+      await prepare?.();
+      await mkdir(data, { recursive: true });
+      return env;
+    });
+  }
+
+  const sandbox: Sandbox = {
+    url,
+    env,
+    register: mocks.register,
+    helseId: mocks.helseId,
+    maskinporten: mocks.maskinporten,
+    as: (caller) => mocks.as(caller, url, env.PUBLIC_URL),
+    reset: () =>
+      startService(async () => {
+        mocks.reset();
+        await rm(data, { recursive: true, force: true });
+      }),
+    restart: () => startService(),
+    stop: () => (stopping ??= shutDown()),
+  };
+
+  listener.server.on('request', service.handle);
+  await startService().catch(async (error: unknown) => {
+    await sandbox.stop();
+    throw error;
+  });
+  return sandbox;
+}
+
+async function listenOrExplain(port: number, host: string): Promise<Listener> {
+  try {
+    return await listen(port, host);
+  } catch (error) {
+    const code = textAt(error, 'code');
+    if (code === 'EADDRINUSE') {
+      throw new InputError(`Port ${port} is taken. Stop what is using it, or choose another with --port.`);
+    }
+    throw new InputError(`Cannot listen on ${host}, port ${port} (${code ?? String(error)}).`);
+  }
+}
+
+function originOf(host: string, port: number): string {
+  if (host === '0.0.0.0' || host === '::') return `http://${LOOPBACK}:${port}`;
+  return `http://${isIPv6(host) ? `[${host}]` : host}:${port}`;
+}

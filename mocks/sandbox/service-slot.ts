@@ -1,0 +1,43 @@
+import type { RequestListener } from 'node:http';
+import { createService } from '../../src/index.js';
+import type { Settings } from './registries.js';
+
+export interface Log {
+  write(line: string): void;
+}
+
+type Service = Awaited<ReturnType<typeof createService>>;
+
+/** Holds the real service, and swaps it for a new one without dropping the port. */
+export class ServiceSlot {
+  readonly #log: Log;
+  #service: Service | undefined;
+  #changes: Promise<unknown> = Promise.resolve();
+
+  constructor(log: Log) {
+    this.#log = log;
+  }
+
+  /** A request that arrives during a swap waits for the new service. */
+  readonly handle: RequestListener = (request, response) => {
+    if (this.#service) return this.#service.handler(request, response);
+    void this.#changes.then(() => {
+      if (this.#service) this.#service.handler(request, response);
+      else response.writeHead(503, { 'content-type': 'text/plain' }).end('The service is not running.');
+    });
+  };
+
+  /** Closes the service, and starts one with the settings that `prepare` gives, if it gives any. */
+  swap(prepare: () => Promise<Settings> | Settings | undefined): Promise<void> {
+    const change = this.#changes.then(async () => {
+      const old = this.#service;
+      this.#service = undefined;
+      await old?.close();
+      const env = await prepare();
+      if (env) this.#service = await createService({ env, log: this.#log });
+    });
+    // The caller of this swap hears of a failure. The next swap starts afresh.
+    this.#changes = change.catch(() => undefined);
+    return change;
+  }
+}

@@ -1,0 +1,23 @@
+/** `freg-fhir/testing`: a population register to test against. See docs/testing-kit.md. */
+
+export { startSandbox, type Sandbox, type SandboxOptions } from '../sandbox/sandbox.js';
+export { startMocks, type MockOptions, type Mocks } from '../sandbox/mocks.js';
+export type { CallerFetch } from '../sandbox/caller-fetch.js';
+
+export { cast, type CastMember, type CastName } from '../persons/cast.js';
+export { buildPerson, type PersonSpec } from '../persons/builder.js';
+export { syntheticNumber, type NumberSpec } from '../persons/numbers.js';
+export { numberOf, type Entry, type PersonDocument } from '../persons/document.js';
+export type { AddressSpec, Protection } from '../persons/entries.js';
+
+export type { Quirks, Register } from '../register/register.js';
+export type { RegisterCall } from '../register/call-log.js';
+export type { Fault, FaultSpec } from '../register/faults.js';
+export type { LifeEvent } from '../register/life-events.js';
+
+export { callers, type Caller, type CallerName } from '../helseid/callers.js';
+export { organisations, type CallerSpec } from '../helseid/claims.js';
+export { makeProof, proofKey, type ProofKey } from '../helseid/dpop.js';
+export type { HelseIdClient } from '../helseid/client-credentials.js';
+export type { HelseId } from '../helseid/helseid.js';
+export type { Maskinporten, MaskinportenClient } from '../maskinporten/maskinporten.js';
