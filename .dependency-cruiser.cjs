@@ -30,7 +30,7 @@ module.exports = {
     rule(
       'only-the-seal-applies-the-policy',
       { path: '^src/', pathNot: '^src/disclosure/' },
-      { path: '^src/disclosure/', pathNot: 'sealed-person', dependencyTypesNot: ['type-only'] },
+      { path: '^src/disclosure/', pathNot: '(sealed-person|viewer)', dependencyTypesNot: ['type-only'] },
     ),
     rule(
       'the-service-never-loads-mocks',

@@ -1,0 +1,69 @@
+import { randomUUID } from 'node:crypto';
+import { chunks } from '../domain/concurrency.js';
+import { errorCode, Problem } from '../domain/problem.js';
+import type { KeyRing } from '../domain/service-keys.js';
+import { batched, ROWS_PER_STATEMENT } from '../store/batched.js';
+import type { Store } from '../store/store.js';
+import type { AuditRow, Db } from '../store/tables.js';
+import { link, readHead, type Head } from './chain.js';
+import { toRow, type AuditContent, type Circumstances, type Finding } from './record.js';
+
+export interface AuditLog {
+  /** Resolves when the records are on disk or, with `trx`, part of that transaction. */
+  append(circumstances: Circumstances, findings: readonly Finding[], trx?: Db): Promise<void>;
+}
+
+const CHAIN_LOCK = 'audit chain';
+
+/** UUID version 7. Ids that grow with time keep their index compact, and do not tell how busy others are. */
+function timeOrderedId(now: number): string {
+  const time = now.toString(16).padStart(12, '0');
+  return `${time.slice(0, 8)}-${time.slice(8)}-7${randomUUID().slice(15)}`;
+}
+
+export function createAuditLog(
+  store: Store,
+  [key]: KeyRing,
+  onStored: (lagSeconds: number) => void,
+): AuditLog {
+  async function write(trx: Db, contents: readonly AuditContent[]): Promise<void> {
+    await store.lock(trx, CHAIN_LOCK);
+    let head: Head = await readHead(trx);
+    const rows = contents.map((content): AuditRow => {
+      const row = link(head, content, key);
+      head = row;
+      return row;
+    });
+    for (const some of chunks(rows, ROWS_PER_STATEMENT))
+      await trx.insertInto('audit_log').values(some).execute();
+  }
+
+  const commit = batched(async (requests: AuditContent[][]) => {
+    await store.db.transaction().execute((trx) => write(trx, requests.flat()));
+    return requests.map(() => undefined);
+  });
+
+  return {
+    async append(circumstances, findings, trx) {
+      const [now, start] = [new Date(), performance.now()];
+      const recorded = now.toISOString();
+      const contents = findings.map((finding) =>
+        toRow(timeOrderedId(now.getTime()), recorded, circumstances, finding),
+      );
+      try {
+        await (trx ? write(trx, contents) : commit(contents));
+      } catch (error) {
+        throw new Problem(
+          'unavailable',
+          'audit-unavailable',
+          'The audit record could not be stored, so nothing is given out. Try again shortly.',
+          {
+            detail: error instanceof Problem ? error.options.detail : errorCode(error),
+            retryAfterSeconds: 5,
+          },
+        );
+      }
+      onStored((performance.now() - start) / 1000);
+    },
+  };
+}

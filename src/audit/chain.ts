@@ -1,0 +1,94 @@
+/** Each record's hash covers every column and the hash before it, under a key that the database does not hold. */
+import { createHmac } from 'node:crypto';
+import type { DerivedKey, KeyRing } from '../domain/service-keys.js';
+import type { AuditRow, Db } from '../store/tables.js';
+import type { AuditContent } from './record.js';
+
+export interface Head {
+  readonly seq: number;
+  readonly hash: string;
+}
+
+export const EMPTY_HEAD: Head = { seq: 0, hash: '0'.repeat(64) };
+
+/** A stored format: changing what goes into the hash breaks every existing log. */
+export function link(previous: Head, row: AuditContent, { id: key_id, key }: DerivedKey): AuditRow {
+  const seq = previous.seq + 1;
+  const { id, recorded, outcome, organisation, client_id, user_number, user_hpr, subject, asked, details } =
+    row;
+  const columns = [
+    seq,
+    id,
+    recorded,
+    outcome,
+    organisation,
+    client_id,
+    user_number,
+    user_hpr,
+    subject,
+    asked,
+    key_id,
+  ];
+  const hash = createHmac('sha256', key)
+    .update(previous.hash + JSON.stringify(columns) + details)
+    .digest('hex');
+  return { seq, ...row, key_id, hash };
+}
+
+export async function readHead(db: Db): Promise<Head> {
+  const last = db.selectFrom('audit_log').select(['seq', 'hash']).orderBy('seq', 'desc').limit(1);
+  return (await last.executeTakeFirst()) ?? EMPTY_HEAD;
+}
+
+/** The whole log, oldest first, a page at a time. */
+export async function* allRows(db: Db): AsyncGenerator<AuditRow[]> {
+  for (let after: number | undefined; ;) {
+    const all = db.selectFrom('audit_log').selectAll().orderBy('seq').limit(2000);
+    const rows: AuditRow[] = await (after === undefined ? all : all.where('seq', '>', after)).execute();
+    if (rows.length === 0) return;
+    yield rows;
+    after = rows.at(-1)?.seq;
+  }
+}
+
+export interface Verdict {
+  /** The last record that holds. */
+  readonly head: Head;
+  readonly fault?: string;
+}
+
+/** A cut-off end leaves a chain that holds. Only an `earlier` head, kept elsewhere, can show it. */
+export async function verifyChain(
+  db: Db,
+  keys: KeyRing,
+  { earlier, onProgress }: { earlier?: Head; onProgress?: (seq: number) => void } = {},
+): Promise<Verdict> {
+  let head = EMPTY_HEAD;
+  for await (const rows of allRows(db)) {
+    for (const row of rows) {
+      const fault = faultIn(row, head, keys, earlier);
+      if (fault !== undefined) return { head, fault };
+      head = { seq: row.seq, hash: row.hash };
+    }
+    onProgress?.(head.seq);
+  }
+  if (earlier === undefined || earlier.seq <= head.seq) return { head };
+  return {
+    head,
+    fault: `The log ends at record ${head.seq}, but once reached ${earlier.seq}: its end has been cut off.`,
+  };
+}
+
+function faultIn(row: AuditRow, previous: Head, keys: KeyRing, earlier?: Head): string | undefined {
+  if (row.seq <= previous.seq) return `Record ${row.seq} was put in from outside.`;
+  if (row.seq !== previous.seq + 1) return `Record ${previous.seq + 1} is missing.`;
+  const key = keys.find(({ id }) => id === row.key_id);
+  if (key === undefined) {
+    return `Record ${row.seq} names a key that is not in SERVICE_KEY. List every key that has been in use, newest first.`;
+  }
+  if (link(previous, row, key).hash !== row.hash) return `Record ${row.seq} has been changed.`;
+  if (row.seq === earlier?.seq && row.hash !== earlier.hash) {
+    return `Record ${row.seq} is not the one that the earlier head names: the log has been cut and continued.`;
+  }
+  return undefined;
+}

@@ -1,0 +1,49 @@
+import { ADDRESS_KINDS, type AddressEntry, type AddressKind } from '../domain/address-record.js';
+import type { Grade } from '../domain/codes.js';
+import type { DisclosedAddress } from '../domain/disclosed-person.js';
+import { isCurrent } from '../domain/entries.js';
+import type { PersonRecord } from '../domain/person-record.js';
+import { strictest } from './level.js';
+import { withVisibleMetadata, type Sight } from './sight.js';
+
+const FORWARDING_BOX_OWNER = 'SOT 6';
+
+export function discloseAddresses(
+  record: PersonRecord,
+  personGrade: Grade,
+  sight: Sight,
+): DisclosedAddress[] {
+  if (sight.shielded) return forwardingBoxes(record);
+  const floor = personGrade === 'klientadresse' ? personGrade : 'ugradert';
+  const given: DisclosedAddress[] = [];
+  for (const kind of ADDRESS_KINDS) {
+    for (const entry of record[kind] ?? []) {
+      const grade = strictest(floor, gradeOf(record, kind, entry));
+      if (grade === 'ugradert' || (grade !== 'strengtFortrolig' && sight.viewer.protectedAddress)) {
+        given.push({ kind, grade, entry: withVisibleMetadata(entry, sight) });
+      }
+    }
+  }
+  return given;
+}
+
+/** The police's box and nothing else of its entry: any other contact address can be the home or give the town. */
+function forwardingBoxes(record: PersonRecord): DisclosedAddress[] {
+  return (record.postadresse ?? [])
+    .filter((entry) => isCurrent(entry) && entry.adressegradering === 'ugradert')
+    .filter((entry) => entry.postboksadresse?.postbokseier === FORWARDING_BOX_OWNER)
+    .map(({ postboksadresse }) => ({
+      kind: 'postadresse',
+      grade: 'ugradert',
+      entry: { erGjeldende: true, postboksadresse },
+    }));
+}
+
+/** A preferred address copies the lines of another, so it is as secret as any that it may have copied. */
+function gradeOf(record: PersonRecord, kind: AddressKind, entry: AddressEntry): Grade | undefined {
+  if (kind !== 'preferertKontaktadresse') return entry.adressegradering;
+  const chosenFrom: readonly AddressEntry[] = (entry.valg && record[entry.valg]) ?? [];
+  const originals = isCurrent(entry) ? chosenFrom.filter(isCurrent) : chosenFrom;
+  if (originals.length === 0) return undefined;
+  return strictest(entry.adressegradering, ...originals.map((original) => original.adressegradering));
+}

@@ -1,0 +1,106 @@
+/** The disclosure policy, as docs/disclosure.md states it. Reached only through `SealedPerson`. */
+import { ADDRESS_KINDS } from '../domain/address-record.js';
+import type { DisclosedPerson, Numbers, OpenParty } from '../domain/disclosed-person.js';
+import { metadataOf } from '../domain/entries.js';
+import type { Part, PersonRecord } from '../domain/person-record.js';
+import { discloseAddresses } from './addresses.js';
+import { isShielded, labelOf, protectionOf } from './level.js';
+import { discloseParts } from './parts.js';
+import { discloseRelations, numbersOfRelatives } from './relations.js';
+import { withVisibleMetadata, type Sight } from './sight.js';
+import type { Viewer } from './viewer.js';
+
+/** Which relations the caller asked for. */
+export type RelationsWanted = 'none' | 'current' | 'all';
+
+export interface Disclosure {
+  readonly person: DisclosedPerson;
+  /** Kinds of data, for the audit log alone: that something was withheld can itself be the secret. */
+  readonly released: readonly string[];
+  readonly withheld: readonly string[];
+}
+
+/** What is known of someone as the other party of a relation or an estate: nothing, if they are shielded. */
+export function asParty(
+  record: PersonRecord,
+  { number, numbers }: Numbers,
+  viewer: Viewer,
+): OpenParty | undefined {
+  const { grade } = protectionOf(record);
+  return isShielded(grade, viewer) ? undefined : { number, numbers, level: labelOf(grade) };
+}
+
+/** The other people whose own level decides what is given. Of a shielded person's, nobody is named anyway. */
+export function partiesToCheck(record: PersonRecord, viewer: Viewer, wanted: RelationsWanted): string[] {
+  if (isShielded(protectionOf(record).grade, viewer)) return [];
+  const contacts = (record.kontaktinformasjonForDoedsbo ?? []).flatMap(
+    (contact) => contact.person?.foedselsEllerDNummer ?? [],
+  );
+  const relatives =
+    viewer.legalBasis && wanted !== 'none' ? numbersOfRelatives(record, wanted === 'all') : [];
+  return [...contacts, ...relatives].filter((number) => /^[0-9]{11}$/.test(number));
+}
+
+export function applyPolicy(
+  record: PersonRecord,
+  { number, numbers }: Numbers,
+  viewer: Viewer,
+  wanted: RelationsWanted,
+  openParty: Sight['openParty'],
+): Disclosure {
+  const { grade, entry } = protectionOf(record);
+  const sight: Sight = { viewer, shielded: isShielded(grade, viewer), openParty };
+  const level = labelOf(grade);
+  const { relations, incomplete } =
+    viewer.legalBasis && wanted !== 'none'
+      ? discloseRelations(record, wanted === 'all', sight)
+      : { relations: [], incomplete: false };
+
+  const person: DisclosedPerson = {
+    number,
+    numbers,
+    level,
+    levelMetadata: entry && level !== 'ugradert' ? withVisibleMetadata(metadataOf(entry), sight) : undefined,
+    shielded: sight.shielded,
+    parts: discloseParts(record, sight),
+    addresses: discloseAddresses(record, grade, sight),
+    relations,
+    relationsIncomplete: incomplete,
+  };
+  return { person, ...tally(record, person) };
+}
+
+function sizeOf(part: unknown): number {
+  return Array.isArray(part) ? part.length : Number(Boolean(part));
+}
+
+function tally(record: PersonRecord, person: DisclosedPerson): { released: string[]; withheld: string[] } {
+  const released: string[] = [];
+  const withheld: string[] = [];
+  const note = (kind: string, given: number, held: number): void => {
+    if (given > 0) released.push(kind);
+    if (given < held) withheld.push(kind);
+  };
+
+  const parts: Partial<Record<Part, unknown>> = person.parts;
+  for (const part of Object.keys(record) as Part[]) {
+    if (!TALLIED_APART.has(part)) note(part, sizeOf(parts[part]), sizeOf(record[part]));
+  }
+  note(
+    'adresse',
+    person.addresses.length,
+    ADDRESS_KINDS.reduce((sum, kind) => sum + sizeOf(record[kind]), 0),
+  );
+  note('relasjon', person.relations.length, person.relationsIncomplete ? Infinity : 0);
+  return { released, withheld };
+}
+
+const TALLIED_APART = new Set<Part>([
+  ...ADDRESS_KINDS,
+  'identifikasjonsnummer',
+  'adressebeskyttelse',
+  'familierelasjon',
+  'sivilstand',
+  'foreldreansvar',
+  'vergemaalEllerFremtidsfullmakt',
+]);

@@ -1,0 +1,130 @@
+import type { Code } from '../domain/codes.js';
+import type { Party, Relation } from '../domain/disclosed-person.js';
+import { currentFirst, isCurrent, metadataOf } from '../domain/entries.js';
+import type { Entry, PersonRecord, UnregisteredPerson } from '../domain/person-record.js';
+import { withVisibleMetadata, type Sight } from './sight.js';
+
+/** A relation as the register has it, and what is left of it when the other party cannot be named. */
+interface Link {
+  readonly whole: Relation;
+  readonly byRoleOnly?: Relation;
+  /** The numbers of other parties. The first is the relation's party. */
+  readonly others: readonly string[];
+  /** False when the code that says what the relation is, is missing or unknown. */
+  readonly readable: boolean;
+}
+
+const OPPOSITE_ROLE: Partial<Record<Code<'familyRole'>, Code<'familyRole'>>> = {
+  mor: 'barn',
+  far: 'barn',
+  medmor: 'barn',
+  soesken: 'soesken',
+  ektefelleEllerPartner: 'ektefelleEllerPartner',
+};
+
+function present(...numbers: (string | undefined)[]): string[] {
+  return numbers.filter((number) => number !== undefined);
+}
+
+function unregisteredParty(person: UnregisteredPerson | undefined): Party | undefined {
+  if (person === undefined) return undefined;
+  const { navn: name, foedselsdato: birthDate, kjoenn: sex, statsborgerskap } = person;
+  return { name, birthDate, sex, citizenships: present(statsborgerskap) };
+}
+
+function familyLink(entry: Entry<'familierelasjon'>): Link {
+  const minRolleForPerson =
+    entry.minRolleForPerson ?? (entry.relatertPersonsRolle && OPPOSITE_ROLE[entry.relatertPersonsRolle]);
+  const party = unregisteredParty(entry.relatertPersonUtenFolkeregisteridentifikator);
+  return {
+    whole: { part: 'familierelasjon', entry: { ...entry, minRolleForPerson }, party },
+    others: present(entry.relatertPerson),
+    readable: minRolleForPerson !== undefined,
+  };
+}
+
+function maritalLink(entry: Entry<'sivilstand'>): Link {
+  return {
+    whole: { part: 'sivilstand', entry },
+    others: present(entry.relatertVedSivilstand),
+    readable: entry.sivilstand !== undefined,
+  };
+}
+
+/** The same entry stands on both child and parent, so the owner can be at either end of it. */
+function parentalLink(entry: Entry<'foreldreansvar'>, ownNumbers: readonly string[]): Link {
+  const own = (number: string | undefined): string | undefined => ownNumbers.find((each) => each === number);
+  const organisation = entry.ansvarligOrganisasjon;
+  const holder = organisation ? { organisation } : unregisteredParty(entry.ansvarligUtenIdentifikator);
+  const child = unregisteredParty(entry.ansvarssubjektUtenIdentifikator);
+  return {
+    whole: { part: 'foreldreansvar', entry, party: own(entry.ansvarlig) ? child : (holder ?? child) },
+    byRoleOnly: {
+      part: 'foreldreansvar',
+      entry: {
+        ...metadataOf(entry),
+        ansvar: entry.ansvar,
+        ansvarlig: own(entry.ansvarlig),
+        ansvarssubjekt: own(entry.ansvarssubjekt),
+      },
+    },
+    others: present(entry.ansvarlig, entry.ansvarssubjekt).filter((number) => !own(number)),
+    readable: entry.ansvar !== undefined,
+  };
+}
+
+function guardianLink(entry: Entry<'vergemaalEllerFremtidsfullmakt'>): Link {
+  const { foedselsEllerDNummer, navn, navnFoedselsdato, omfang, omfangetErInnenPersonligOmraade } =
+    entry.verge ?? {};
+  const party: Party = {
+    name: navnFoedselsdato?.personnavn ?? navn,
+    birthDate: navnFoedselsdato?.foedselsdato,
+    sex: navnFoedselsdato?.kjoenn,
+    citizenships: navnFoedselsdato?.statsborgerskap,
+  };
+  const part = 'vergemaalEllerFremtidsfullmakt';
+  const verge = { omfang, omfangetErInnenPersonligOmraade };
+  return {
+    whole: { part, entry, party: (navn ?? navnFoedselsdato) ? party : undefined },
+    byRoleOnly: { part, entry: { ...metadataOf(entry), vergemaaltype: entry.vergemaaltype, verge } },
+    others: present(foedselsEllerDNummer),
+    readable: entry.vergemaaltype !== undefined,
+  };
+}
+
+function linksOf(record: PersonRecord, history: boolean): Link[] {
+  const ownNumbers = record.identifikasjonsnummer.map((entry) => entry.foedselsEllerDNummer);
+  return [
+    ...currentFirst(record.familierelasjon, history).map(familyLink),
+    ...currentFirst(record.sivilstand, history).map(maritalLink),
+    ...currentFirst(record.foreldreansvar, history).map((entry) => parentalLink(entry, ownNumbers)),
+    ...currentFirst(record.vergemaalEllerFremtidsfullmakt, history).map(guardianLink),
+  ];
+}
+
+export function numbersOfRelatives(record: PersonRecord, history: boolean): string[] {
+  return linksOf(record, history).flatMap((link) => link.others);
+}
+
+/** The caller's legal basis is checked by the policy, before this. */
+export function discloseRelations(
+  record: PersonRecord,
+  history: boolean,
+  sight: Sight,
+): { relations: Relation[]; incomplete: boolean } {
+  const relations: Relation[] = [];
+  let incomplete = sight.shielded;
+  for (const { whole, byRoleOnly, others, readable } of linksOf(record, history && !sight.shielded)) {
+    const parties = sight.shielded ? [undefined] : others.map((number) => sight.openParty(number));
+    if (readable && !parties.includes(undefined)) {
+      relations.push(parties[0] ? { ...whole, party: { ...whole.party, registered: parties[0] } } : whole);
+      continue;
+    }
+    incomplete = true;
+    if (readable && byRoleOnly) {
+      relations.push({ ...byRoleOnly, entry: withVisibleMetadata(byRoleOnly.entry, sight) } as Relation);
+    }
+  }
+  relations.sort((a, b) => Number(isCurrent(b.entry)) - Number(isCurrent(a.entry)));
+  return { relations, incomplete };
+}

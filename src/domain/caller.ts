@@ -1,0 +1,61 @@
+/** In a token each scope is `<audience>/<name>`. */
+export const SCOPES = [
+  'person.read',
+  'person.legal-basis',
+  'person.protected-address',
+  'audit.read',
+  'sfm.provision',
+] as const;
+
+export type Scope = (typeof SCOPES)[number];
+
+export interface Login {
+  /** Absent when the token's `pid` is not a fødselsnummer or D-nummer that we accept. */
+  readonly number?: string;
+  readonly securityLevel?: string;
+  readonly hprNumber?: string;
+  readonly name?: string;
+  readonly givenName?: string;
+  readonly middleName?: string;
+  readonly familyName?: string;
+}
+
+/** What a verified token says. Enough to audit a refusal, but it has not been let in. */
+export interface Identity {
+  readonly issuer: string;
+  readonly tokenId?: string;
+  readonly clientId: string;
+  readonly clientName?: string;
+  readonly scopes: ReadonlySet<Scope>;
+  /** `orgnr_parent`, the legal entity. */
+  readonly organisation?: string;
+  readonly childOrganisation?: string;
+  readonly supplier?: string;
+  /** Absent on a machine token. */
+  readonly user?: Login;
+  /** From the trust framework's attestation. Logged, and never a source of rights. */
+  readonly purposeOfUse?: string;
+  readonly decisionRef?: string;
+  /** The configured SFM-id claims that the token has, unchecked. */
+  readonly sfmClaims: Readonly<Record<string, unknown>>;
+}
+
+export interface User extends Login {
+  readonly number: string;
+  readonly securityLevel: '4';
+}
+
+/** An identity that has met the requirement of its route. */
+export interface Caller extends Identity {
+  readonly organisation: string;
+  readonly user?: User;
+}
+
+/** What a route asks of its callers. */
+export interface Requirement {
+  readonly scopes: readonly Scope[];
+  /** Machine tokens are refused. */
+  readonly user?: boolean;
+  /** The route decides for itself which organisations it serves. */
+  readonly anyOrganisation?: boolean;
+}

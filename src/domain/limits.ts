@@ -1,0 +1,9 @@
+export const LIMITS = {
+  numbersPerSearch: 1000,
+  candidates: 1000,
+  pageSize: 1000,
+  nameLength: 200,
+  bodyBytes: 1024 * 1024,
+  bodyDepth: 32,
+  registerAnswerBytes: 32 * 1024 * 1024,
+} as const;

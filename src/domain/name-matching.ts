@@ -1,0 +1,100 @@
+/** Whether typed text finds a registered name. */
+
+/** How people type letters that their keyboard lacks, the conventional spelling first. */
+const TYPED_AS: Readonly<Record<string, readonly string[]>> = {
+  æ: ['ae', 'a', 'e'],
+  ä: ['ae', 'a'],
+  ø: ['oe', 'o'],
+  ö: ['oe', 'o'],
+  å: ['aa', 'a'],
+  ü: ['u', 'ue', 'y'],
+  č: ['c', 'ch'],
+  đ: ['d', 'dj'],
+  ð: ['d'],
+  ŋ: ['n', 'ng'],
+  š: ['s', 'sh', 'sj'],
+  ŧ: ['t', 'th'],
+  ž: ['z', 'zh'],
+  þ: ['th'],
+  ł: ['l'],
+  ß: ['ss'],
+};
+
+/** Lower-case words. A hyphen divides them, and an apostrophe does not. */
+export function wordsOf(text: string): string[] {
+  const letters = text
+    .normalize('NFC')
+    .toLowerCase()
+    .replace(/['’`´]/g, '');
+  return letters.match(/[\p{L}\p{N}][\p{L}\p{M}\p{N}]*/gu) ?? [];
+}
+
+function withoutMarks(text: string): string {
+  return text.normalize('NFD').replace(/\p{M}/gu, '');
+}
+
+function typedForms(letter: string): readonly string[] {
+  return TYPED_AS[letter] ?? [withoutMarks(letter)];
+}
+
+function spellOut(word: string): string {
+  return [...word].map((letter) => typedForms(letter)[0]).join('');
+}
+
+function stripDown(word: string): string {
+  return withoutMarks(word.replaceAll('ø', 'o').replaceAll('æ', 'ae'));
+}
+
+/** Walks the registered word, keeping every place in the typed text that its letters so far can reach. */
+function startsLike(registered: string, typed: string): boolean {
+  let places = new Set([0]);
+  for (const letter of registered.replaceAll('aa', 'å')) {
+    const next = new Set<number>();
+    for (const at of places) {
+      for (const form of typedForms(letter)) {
+        if (form.startsWith(typed.slice(at))) return true;
+        if (typed.startsWith(form, at)) next.add(at + form.length);
+      }
+    }
+    if (next.size === 0) return false;
+    places = next;
+  }
+  return false;
+}
+
+function wordMatches(registered: string, typed: string): boolean {
+  // A typed ø finds a registered o only in a whole word, or "Ås" would find every Askeland.
+  return startsLike(registered, spellOut(typed)) || stripDown(registered) === stripDown(typed);
+}
+
+const SOUNDS: readonly (readonly [RegExp, string])[] = [
+  [/ph/g, 'f'],
+  [/c(?=[eiy])|z/g, 's'],
+  [/ch|ck|c|q/g, 'k'],
+  [/x/g, 'ks'],
+  [/w/g, 'v'],
+  [/^[gh](?=[jv])/g, ''],
+  [/(?<=.)h/g, ''],
+  [/dt/g, 't'],
+  [/(?<=[lnr])d$/g, ''],
+  [/ae/g, 'e'],
+  [/oe/g, 'o'],
+  [/y|ie$/g, 'i'],
+  [/(.)\1+/g, '$1'],
+  [/son$/g, 'sen'],
+];
+
+function soundOf(word: string): string {
+  return SOUNDS.reduce((sound, [pattern, to]) => sound.replace(pattern, to), spellOut(word));
+}
+
+/** Each typed word must start some word of the text, or with `phonetic` sound like one in Norwegian. */
+export function textMatcher(typed: string, { phonetic = false } = {}): (text: string) => boolean {
+  const wanted = wordsOf(typed).map((word) => ({ word, sound: phonetic ? soundOf(word) : undefined }));
+  return (text) => {
+    const words = wordsOf(text);
+    return wanted.every(({ word, sound }) =>
+      words.some((each) => wordMatches(each, word) || (sound !== undefined && soundOf(each) === sound)),
+    );
+  };
+}

@@ -1,0 +1,82 @@
+import type { SealedPerson } from '../disclosure/sealed-person.js';
+import type { RegisterAccess } from '../disclosure/viewer.js';
+import type { AddressKind } from '../domain/address-record.js';
+import { LIMITS } from '../domain/limits.js';
+import type { Part } from '../domain/person-record.js';
+import { Problem } from '../domain/problem.js';
+import type { RegisterCriteria } from '../domain/query.js';
+
+/**
+ * One population register.
+ *
+ * Whatever `parts` says, every person comes with `adressebeskyttelse`, all their numbers and the history of
+ * each part. A failure is thrown as one of the problems below, and is never answered with "nobody".
+ */
+export interface Gateway {
+  /** A URI that names the register, for `meta.source`. */
+  readonly source: string;
+  readonly access: RegisterAccess;
+  /** The address lists in which `search` looks for a postcode or municipality. */
+  readonly searchedAddresses: readonly AddressKind[];
+  /** Tells callers what a search by name cannot find. */
+  readonly searchLimits: string;
+
+  /** `undefined` only when the register itself says that it does not know the number. */
+  read(number: string, parts: readonly Part[]): Promise<SealedPerson | undefined>;
+  /** Up to 1,000 numbers, answered in any order. Whoever is left out is asked for with `read`. */
+  readMany(numbers: readonly string[], parts: readonly Part[]): Promise<SealedPerson[]>;
+  /** Candidates, the dead included. Throws `tooManyMatches` rather than answer with some of them. */
+  search(criteria: RegisterCriteria, parts: readonly Part[]): Promise<SealedPerson[]>;
+
+  /** For `doctor`: gets a token, if the register needs one. */
+  checkCredentials?(): Promise<void>;
+  /** For `doctor`: makes one call that concerns no person. */
+  checkConnection(): Promise<void>;
+  close?(): void;
+}
+
+// `detail` goes to the operator's log, so it must hold no personal data: no URL, and nothing of a body.
+
+export function registerUnavailable(detail: string, retryAfterSeconds = 5): Problem {
+  return new Problem(
+    'unavailable',
+    'register-unavailable',
+    'The population register is unavailable, so nothing is known about the person. Try again shortly.',
+    { detail, retryAfterSeconds },
+  );
+}
+
+export function registerTimeout(detail: string): Problem {
+  return new Problem(
+    'timeout',
+    'register-timeout',
+    'The population register did not answer in time, so nothing is known about the person. Try again.',
+    { detail },
+  );
+}
+
+export function registerRefusal(detail: string): Problem {
+  return new Problem(
+    'register-fault',
+    'register-refusal',
+    "The population register refused this service's request. Your token is not at fault; tell the operator of this service.",
+    { detail },
+  );
+}
+
+export function registerNonsense(detail: string): Problem {
+  return new Problem(
+    'register-fault',
+    'register-nonsense',
+    'The population register gave an answer that cannot be trusted. Tell the operator of this service.',
+    { detail },
+  );
+}
+
+export function tooManyMatches(): Problem {
+  return new Problem(
+    'too-costly',
+    'too-many-matches',
+    `The register has too many candidates for this search (at most ${LIMITS.candidates} are read, and some registers give fewer). Add a full birth date or more of the name.`,
+  );
+}

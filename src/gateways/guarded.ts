@@ -1,0 +1,75 @@
+import {
+  bulkhead,
+  circuitBreaker,
+  ConsecutiveBreaker,
+  handleWhen,
+  isBrokenCircuitError,
+  isBulkheadRejectedError,
+  noop,
+} from 'cockatiel';
+import { errorCode, Problem } from '../domain/problem.js';
+import { registerNonsense, registerUnavailable, type Gateway } from './gateway.js';
+
+export interface Guards {
+  readonly maxConcurrent: number;
+  /** How long the register is left alone after a run of failures. 0 turns the breaker off. */
+  readonly breakerPauseMs: number;
+  readonly onCall: (operation: string, outcome: string, seconds: number) => void;
+}
+
+const FAILURES_TO_OPEN = 5;
+
+/** Only an outage opens the breaker. One person's garbled document must not shut everyone else out. */
+function isOutage(error: unknown): boolean {
+  return error instanceof Problem && (error.kind === 'unavailable' || error.kind === 'timeout');
+}
+
+/** Gives any gateway a circuit breaker and a cap on concurrent calls. There is no queue: overload is refused. */
+export function guarded(gateway: Gateway, { maxConcurrent, breakerPauseMs, onCall }: Guards): Gateway {
+  const cap = bulkhead(maxConcurrent, 0);
+  const breaker =
+    breakerPauseMs === 0
+      ? noop
+      : circuitBreaker(handleWhen(isOutage), {
+          halfOpenAfter: breakerPauseMs,
+          breaker: new ConsecutiveBreaker(FAILURES_TO_OPEN),
+        });
+
+  function asProblem(error: unknown): Problem {
+    if (error instanceof Problem) return error;
+    if (isBrokenCircuitError(error)) {
+      return registerUnavailable('the circuit breaker is open', Math.ceil(breakerPauseMs / 1000));
+    }
+    if (isBulkheadRejectedError(error)) {
+      const text = 'This service has too many register calls under way. Try again shortly.';
+      return new Problem('unavailable', 'overloaded', text, { retryAfterSeconds: 1 });
+    }
+    return registerNonsense(`the gateway threw ${errorCode(error)}`);
+  }
+
+  async function guard<T>(operation: string, call: () => Promise<T>): Promise<T> {
+    const start = performance.now();
+    let outcome = 'ok';
+    try {
+      return await cap.execute(() => breaker.execute(call));
+    } catch (error) {
+      const problem = asProblem(error);
+      outcome = problem.reason;
+      throw problem;
+    } finally {
+      onCall(operation, outcome, (performance.now() - start) / 1000);
+    }
+  }
+
+  return {
+    source: gateway.source,
+    access: gateway.access,
+    searchedAddresses: gateway.searchedAddresses,
+    searchLimits: gateway.searchLimits,
+    read: (number, parts) => guard('read', () => gateway.read(number, parts)),
+    readMany: (numbers, parts) => guard('bulk', () => gateway.readMany(numbers, parts)),
+    search: (criteria, parts) => guard('search', () => gateway.search(criteria, parts)),
+    checkConnection: () => gateway.checkConnection(),
+    close: () => gateway.close?.(),
+  };
+}

@@ -1,0 +1,21 @@
+import { createPrivateKey, type JsonWebKey, type KeyObject } from 'node:crypto';
+
+/** The private key with which we identify ourselves to a token service. */
+export interface SigningKey {
+  readonly key: KeyObject;
+  readonly kid?: string;
+  /** Set when the JWK names one. */
+  readonly alg?: string;
+}
+
+/** Reads a private JWK or PEM. The errors of the parsers are dropped, since they can quote the key. */
+export function readSigningKey(text: string, kid?: string): SigningKey | undefined {
+  const trimmed = text.trim();
+  try {
+    if (!trimmed.startsWith('{')) return { key: createPrivateKey(trimmed), kid };
+    const jwk = JSON.parse(trimmed) as JsonWebKey & { kid?: string; alg?: string };
+    return { key: createPrivateKey({ key: jwk, format: 'jwk' }), kid: kid ?? jwk.kid, alg: jwk.alg };
+  } catch {
+    return undefined;
+  }
+}

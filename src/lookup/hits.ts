@@ -1,0 +1,59 @@
+/** The first step of every look-up: from numbers, ids or names to persons. */
+import type { PersonSource } from '../domain/query.js';
+import type { Lookups } from './context.js';
+import type { Candidate, RegisterView } from './register.js';
+import type { Visit } from './visit.js';
+
+export interface Hit extends Candidate {
+  /** The number that was asked for, or that the id asked for stands for. */
+  readonly asked?: string;
+  readonly askedId?: string;
+}
+
+export interface Hits {
+  readonly hits: readonly Hit[];
+  /** The numbers asked for that the register does not know. */
+  readonly unknown: readonly string[];
+}
+
+export async function findHits(
+  lookups: Lookups,
+  visit: Visit,
+  view: RegisterView,
+  source: PersonSource,
+): Promise<Hits> {
+  if (source.by === 'name') return { hits: await view.byCriteria(source.anyOf), unknown: [] };
+
+  const numberOf = source.by === 'id' ? await lookups.personIds.keysOf(source.ids) : undefined;
+  const asks =
+    source.by === 'number'
+      ? [...new Set(source.numbers)].map((asked) => ({ asked, askedId: undefined }))
+      : [...new Set(source.ids)].flatMap((askedId) => {
+          const asked = numberOf?.get(askedId);
+          return asked === undefined ? [] : { asked, askedId };
+        });
+  const numbers = asks.map(({ asked }) => asked);
+  await visit.countAs(numbers.length);
+  visit.trail.concerns(numbers);
+
+  const candidates = await view.byNumbers(numbers);
+  const hits = new Map<string, Hit>();
+  for (const { asked, askedId } of asks) {
+    const candidate = candidates.get(asked);
+    if (candidate === undefined) continue;
+    // A former and a current number find the person once. Two ids are two resources.
+    const key = askedId ?? candidate.sealed.number;
+    if (!hits.has(key)) hits.set(key, { ...candidate, asked, askedId });
+  }
+  return { hits: [...hits.values()], unknown: numbers.filter((number) => !candidates.has(number)) };
+}
+
+export function pageOf<T>(items: readonly T[], { offset, count }: { offset: number; count: number }): T[] {
+  return items.slice(offset, offset + count);
+}
+
+/** Pairs each item with the result that a batch call gave in its place. */
+export function zip<A, B>(items: readonly A[], results: readonly B[]): [A, B][] {
+  if (items.length !== results.length) throw new Error('A batch came back with another length');
+  return items.map((item, index) => [item, results[index] as B]);
+}

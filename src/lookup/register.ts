@@ -1,0 +1,115 @@
+/** Fetches sealed persons and has the policy open them. Nothing is kept between requests. */
+import type { Disclosure, RelationsWanted } from '../disclosure/policy.js';
+import type { SealedPerson } from '../disclosure/sealed-person.js';
+import { partsFor, viewerOf, type Viewer } from '../disclosure/viewer.js';
+import type { Caller } from '../domain/caller.js';
+import type { CodeList } from '../domain/codes.js';
+import { chunks, mapConcurrently } from '../domain/concurrency.js';
+import type { DisclosedPerson } from '../domain/disclosed-person.js';
+import { LIMITS } from '../domain/limits.js';
+import type { Part } from '../domain/person-record.js';
+import { currentDwellings, municipalityOf, norwegianPostalCode } from '../domain/place.js';
+import type { RegisterCriteria } from '../domain/query.js';
+import { registerNonsense, tooManyMatches, type Gateway } from '../gateways/gateway.js';
+
+const SINGLE_CALLS_AT_ONCE = 6;
+const NO_PARTIES = new Map<string, SealedPerson>();
+
+/** A person before any other party has been checked: enough to match and sort on, and too little to send. */
+export interface Candidate {
+  readonly sealed: SealedPerson;
+  readonly preview: Disclosure;
+}
+
+/** The register as one caller sees it in one request. */
+export class RegisterView {
+  readonly #gateway: Gateway;
+  readonly #viewer: Viewer;
+  readonly #relations: RelationsWanted;
+  readonly #parts: readonly Part[];
+  readonly #onUnknownCode: (list: CodeList) => void;
+
+  constructor(
+    gateway: Gateway,
+    caller: Caller,
+    relations: RelationsWanted,
+    onUnknownCode: (list: CodeList) => void,
+  ) {
+    this.#gateway = gateway;
+    this.#viewer = viewerOf(caller, gateway.access);
+    this.#relations = relations;
+    this.#parts = partsFor(this.#viewer, { relations: relations !== 'none' });
+    this.#onUnknownCode = onUnknownCode;
+  }
+
+  /** By the number asked for. Two numbers of one person give the same candidate, and an unknown one gives none. */
+  async byNumbers(numbers: readonly string[]): Promise<Map<string, Candidate>> {
+    const byPerson = new Map<string, Candidate>();
+    const candidates = new Map<string, Candidate>();
+    for (const [asked, sealed] of await this.#fetch(numbers, this.#parts)) {
+      const candidate = byPerson.get(sealed.number) ?? this.#candidate(sealed);
+      byPerson.set(sealed.number, candidate);
+      candidates.set(asked, candidate);
+    }
+    return candidates;
+  }
+
+  async byCriteria(anyOf: readonly RegisterCriteria[]): Promise<Candidate[]> {
+    const candidates = new Map<string, Candidate>();
+    for (const criteria of anyOf) {
+      for (const sealed of await this.#gateway.search(criteria, this.#parts)) {
+        const candidate = this.#candidate(sealed);
+        if (this.#isFoundOpenly(candidate.preview.person, criteria)) candidates.set(sealed.number, candidate);
+      }
+      if (candidates.size > LIMITS.candidates) throw tooManyMatches();
+    }
+    return [...candidates.values()];
+  }
+
+  /** Checks the protection of every other party, in one bulk call. If that fails, so does the request. */
+  async disclose(candidates: readonly Candidate[]): Promise<Disclosure[]> {
+    const toCheck = candidates.flatMap(({ sealed }) => sealed.partiesToCheck(this.#viewer, this.#relations));
+    if (toCheck.length === 0 && this.#relations === 'none') return candidates.map(({ preview }) => preview);
+    const parties = await this.#fetch(toCheck, []);
+    return candidates.map(({ sealed }) => sealed.discloseTo(this.#viewer, this.#relations, parties));
+  }
+
+  #candidate(sealed: SealedPerson): Candidate {
+    sealed.unknownCodes.forEach((list) => this.#onUnknownCode(list));
+    return { sealed, preview: sealed.discloseTo(this.#viewer, 'none', NO_PARTIES) };
+  }
+
+  /** The register also matches withheld addresses. Keep only those whom it would have found without them. */
+  #isFoundOpenly(person: DisclosedPerson, { postalCode, municipality }: RegisterCriteria): boolean {
+    if (postalCode === undefined && municipality === undefined) return true;
+    return currentDwellings(person, this.#gateway.searchedAddresses).some(({ entry }) =>
+      postalCode === undefined
+        ? municipalityOf(entry) === municipality
+        : norwegianPostalCode(entry) === postalCode,
+    );
+  }
+
+  async #fetch(numbers: readonly string[], parts: readonly Part[]): Promise<Map<string, SealedPerson>> {
+    const asked = new Set(numbers);
+    const found = new Map<string, SealedPerson>();
+    for (const some of asked.size > 1 ? chunks([...asked], LIMITS.numbersPerSearch) : []) {
+      for (const person of await this.#gateway.readMany(some, parts)) {
+        const answers = person.numbers.filter((number) => asked.has(number));
+        if (answers.length === 0) throw registerNonsense('a bulk answer holds someone who was not asked for');
+        for (const number of answers) {
+          if (number === person.number || !found.has(number)) found.set(number, person);
+        }
+      }
+    }
+
+    // Only a single look-up can say "unknown".
+    const missed = [...asked].filter((number) => !found.has(number));
+    await mapConcurrently(missed, SINGLE_CALLS_AT_ONCE, async (number) => {
+      const person = await this.#gateway.read(number, parts);
+      if (person === undefined) return;
+      if (!person.numbers.includes(number)) throw registerNonsense('the answer is about someone else');
+      found.set(number, person);
+    });
+    return found;
+  }
+}

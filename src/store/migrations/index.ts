@@ -1,0 +1,8 @@
+import type { Engine } from '../engine.js';
+import type { Db } from '../tables.js';
+import { lookUps } from './0001-look-ups.js';
+
+/** In order. A released migration is never edited: add another. */
+export const MIGRATIONS: Readonly<Record<string, (trx: Db, engine: Engine) => Promise<void>>> = {
+  '0001-look-ups': lookUps,
+};

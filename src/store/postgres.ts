@@ -1,0 +1,78 @@
+import { Kysely, PostgresDialect, sql, type PostgresPoolClient } from 'kysely';
+import pg from 'pg';
+import { RateLimiterPostgres } from 'rate-limiter-flexible';
+import { storeFailure, type Engine } from './engine.js';
+import type { Tables } from './tables.js';
+
+const PATIENCE_MS = 10_000;
+
+function ignore(): void {}
+
+export function openPostgres(url: string): Engine {
+  const types = new pg.TypeOverrides();
+  types.setTypeParser(pg.types.builtins.INT8, Number);
+  const pool = new pg.Pool({
+    connectionString: url,
+    application_name: 'freg-fhir',
+    max: 10,
+    keepAlive: true,
+    connectionTimeoutMillis: PATIENCE_MS / 2,
+    query_timeout: PATIENCE_MS,
+    statement_timeout: PATIENCE_MS,
+    // A replica that freezes must not keep the audit chain's lock from the others.
+    idle_in_transaction_session_timeout: PATIENCE_MS,
+    types,
+  });
+  // A lost connection fails the query that uses it. Unheard, the event would also end the process.
+  pool.on('error', ignore);
+  pool.on('connect', (client) => client.on('error', ignore));
+
+  const syncing = new WeakSet<pg.PoolClient>();
+
+  async function connect(): Promise<PostgresPoolClient> {
+    const client = await pool.connect().catch((error: unknown) => Promise.reject(storeFailure(error)));
+    let failed = false;
+    const query = (text: string, values?: unknown[]): Promise<pg.QueryResult> =>
+      client.query(text, values).catch((error: unknown) => {
+        failed = true;
+        throw storeFailure(error);
+      });
+    // After a time-out the connection may still be busy, so one that has failed is not used again.
+    const release = (): void => client.release(failed);
+
+    if (!syncing.has(client)) {
+      // "Stored before the answer leaves" must hold whatever the server's default is. Stricter values stay.
+      await query(
+        "select set_config('synchronous_commit', 'on', false) where current_setting('synchronous_commit') = 'off'",
+      ).catch((error: unknown) => {
+        release();
+        throw error;
+      });
+      syncing.add(client);
+    }
+    return { query, release } as unknown as PostgresPoolClient;
+  }
+
+  return {
+    name: 'postgres',
+    db: new Kysely<Tables>({ dialect: new PostgresDialect({ pool: { connect, end: () => pool.end() } }) }),
+    async lock(trx, name) {
+      await sql`select pg_advisory_xact_lock(hashtextextended(${`freg-fhir ${name}`}, 0))`.execute(trx);
+    },
+    async makeAppendOnly(trx, table) {
+      await sql`create or replace function refuse_change() returns trigger language plpgsql
+        as $$ begin raise exception 'this table is append-only'; end $$`.execute(trx);
+      await sql`create trigger ${sql.id(`${table}_no_change`)} before update or delete or truncate
+        on ${sql.id(table)} execute function refuse_change()`.execute(trx);
+    },
+    rateLimiter: (options) =>
+      new RateLimiterPostgres({
+        ...options,
+        storeClient: pool,
+        storeType: 'pool',
+        tableName: 'rate_limits',
+        tableCreated: true,
+        clearExpiredByTimeout: false,
+      }),
+  };
+}

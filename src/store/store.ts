@@ -1,0 +1,80 @@
+import { sql } from 'kysely';
+import type { Engine } from './engine.js';
+import { MIGRATIONS } from './migrations/index.js';
+import type { Db } from './tables.js';
+
+export type DatabaseSettings =
+  | { readonly engine: 'sqlite'; readonly path: string }
+  | { readonly engine: 'postgres'; readonly url: string };
+
+export interface Store extends Engine {
+  /** A transaction that holds the named lock. On SQLite, using `db` inside it would wait for ever: use `trx`. */
+  exclusively<T>(lock: string, work: (trx: Db) => Promise<T>): Promise<T>;
+  /** Rejects unless the database can be written to. */
+  check(): Promise<void>;
+  removeExpired(): Promise<void>;
+  close(): Promise<void>;
+}
+
+async function openEngine(settings: DatabaseSettings): Promise<Engine> {
+  if (settings.engine === 'sqlite') return (await import('./sqlite.js')).openSqlite(settings.path);
+  return (await import('./postgres.js')).openPostgres(settings.url);
+}
+
+/** Commands that only read pass `migrate: false`. */
+export async function openStore(settings: DatabaseSettings, { migrate = true } = {}): Promise<Store> {
+  const engine = await openEngine(settings);
+  const { db } = engine;
+  const store: Store = {
+    ...engine,
+    exclusively: (lock, work) =>
+      db.transaction().execute(async (trx) => {
+        await engine.lock(trx, lock);
+        return work(trx);
+      }),
+    async check() {
+      // A write that changes nothing: a read would also pass on a standby or a read-only file.
+      await db
+        .deleteFrom('cursors')
+        .where(sql<boolean>`1 = 0`)
+        .execute();
+    },
+    async removeExpired() {
+      for (const table of ['used_proofs', 'cursors'] as const) {
+        await db.deleteFrom(table).where('expires_at', '<', new Date().toISOString()).execute();
+      }
+    },
+    close: () => db.destroy(),
+  };
+  if (!migrate) return store;
+
+  try {
+    await store.exclusively('migrations', (trx) => runMigrations(trx, engine));
+    return store;
+  } catch (error) {
+    await store.close();
+    throw error;
+  }
+}
+
+// Kysely's own migrator makes its tables before it takes its lock, and on SQLite takes none.
+async function runMigrations(trx: Db, engine: Engine): Promise<void> {
+  await trx.schema
+    .createTable('migrations')
+    .ifNotExists()
+    .addColumn('name', 'text', (column) => column.primaryKey())
+    .addColumn('applied_at', 'text', (column) => column.notNull())
+    .execute();
+  const applied = (await trx.selectFrom('migrations').select('name').execute()).map(({ name }) => name);
+  const unknown = applied.find((name) => !(name in MIGRATIONS));
+  if (unknown !== undefined) {
+    throw new Error(
+      `The database was migrated by a newer release (${unknown}). Run that release or a later one.`,
+    );
+  }
+  for (const [name, migration] of Object.entries(MIGRATIONS)) {
+    if (applied.includes(name)) continue;
+    await migration(trx, engine);
+    await trx.insertInto('migrations').values({ name, applied_at: new Date().toISOString() }).execute();
+  }
+}
