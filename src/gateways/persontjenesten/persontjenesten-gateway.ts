@@ -1,0 +1,144 @@
+/** Norsk helsenett's Persontjenesten, version 3: the health sector's copy of Folkeregisteret. */
+import { z } from 'zod';
+import { SealedPerson } from '../../disclosure/sealed-person.js';
+import { chunks, mapConcurrently, singleFlight } from '../../domain/concurrency.js';
+import { LIMITS } from '../../domain/limits.js';
+import type { Part } from '../../domain/person-record.js';
+import {
+  registerNonsense,
+  registerRefusal,
+  registerTimeout,
+  tooManyMatches,
+  type Gateway,
+} from '../gateway.js';
+import { callRegister, createHttpClient, type HttpAnswer, type RegisterLine } from '../http-client.js';
+import { helseIdCredentials, type HelseIdClientSettings } from './helseid-client.js';
+import { informationParts, toFregDocument } from './parts.js';
+import { nameTooShort, SEARCH_LIMITS, searchForms, type SearchForm } from './search-forms.js';
+
+export interface PersontjenestenSettings extends HelseIdClientSettings {
+  /** The service's root, without `/api/v3`. */
+  readonly url: string;
+  readonly access: 'restricted' | 'full';
+  readonly timeoutMs: number;
+}
+
+const PEER = 'Persontjenesten';
+const NUMBERS_PER_BULK = 100;
+const FULL_PAGE = 100;
+const BASE_URL_TRUSTED_MS = 60_000;
+const CALLS_AT_ONCE = 6;
+
+const personAnswer = z.looseObject({});
+const bulkAnswer = z.array(z.unknown());
+const searchAnswer = z.object({ results: z.array(z.unknown()) });
+const countAnswer = z.object({ matchCount: z.number() });
+// A proxy can answer 404 in JSON too, but not as problem details.
+const problemDetails = z.union([z.object({ status: z.number() }), z.object({ title: z.string() })]);
+
+function isProblem({ status, json }: HttpAnswer, expected: number): boolean {
+  return status === expected && problemDetails.safeParse(json).success;
+}
+
+function bodyOf<T>({ status, json }: HttpAnswer, schema: z.ZodType<T>, call: string): T {
+  if (status !== 200 && json !== undefined) throw registerRefusal(`${PEER} answered ${status} to ${call}`);
+  const body = schema.safeParse(json);
+  if (status !== 200 || !body.success) {
+    throw registerNonsense(`${PEER}'s ${status} answer to ${call} is unreadable`);
+  }
+  return body.data;
+}
+
+/** Former numbers come only with history. */
+function partsQuery(parts: readonly Part[]): string {
+  return `informationParts=${informationParts(parts).join('&informationParts=')}&includeHistory=true`;
+}
+
+function seal(person: unknown): SealedPerson {
+  return new SealedPerson(toFregDocument(person));
+}
+
+export function createPersontjenestenGateway(settings: PersontjenestenSettings): Gateway {
+  const { access, timeoutMs } = settings;
+  const base = `${settings.url.replace(/\/+$/, '')}/api/v3/${access}-access`;
+  const client = createHttpClient(PEER);
+  const credentials = helseIdCredentials(settings, `nhn:hgd-persontjenesten-api/${access}-access`, timeoutMs);
+  const line: RegisterLine = { peer: PEER, client, credentials, retryAfterUnitMs: 1000 };
+
+  function post(path: string, form: URLSearchParams, withinMs = timeoutMs): Promise<HttpAnswer> {
+    const headers = { 'Api-Version': '3', 'Content-Type': 'application/x-www-form-urlencoded' };
+    return callRegister(line, { method: 'POST', url: base + path, headers, body: form.toString() }, withinMs);
+  }
+
+  // A wrong base URL answers 404 for everyone. So a 404 is believed only soon after a real answer.
+  let trustedUntil = 0;
+  const trustBaseUrl = (): void => void (trustedUntil = Date.now() + BASE_URL_TRUSTED_MS);
+
+  // A count for an unused postcode. `/ping` lies outside the base URL, and the latest event names a person.
+  const checkConnection = singleFlight(async () => {
+    const answer = await post('/search/match-count', new URLSearchParams({ PostalCode: '0000' }));
+    bodyOf(answer, countAnswer, 'the check of PERSONTJENESTEN_URL');
+    trustBaseUrl();
+  });
+
+  async function read(nin: string, parts: readonly Part[]): Promise<SealedPerson | undefined> {
+    const answer = await post(`/person/get-by-nin?${partsQuery(parts)}`, new URLSearchParams({ nin }));
+    if (isProblem(answer, 404)) {
+      if (Date.now() >= trustedUntil) await checkConnection();
+      return undefined;
+    }
+    const person = seal(bodyOf(answer, personAnswer, 'a look-up'));
+    trustBaseUrl();
+    return person;
+  }
+
+  async function readMany(numbers: readonly string[], parts: readonly Part[]): Promise<SealedPerson[]> {
+    // One deadline for all the hundreds together.
+    const endsAt = performance.now() + 3 * timeoutMs;
+    const answers = await mapConcurrently(chunks(numbers, NUMBERS_PER_BULK), CALLS_AT_ONCE, async (some) => {
+      const leftMs = Math.floor(endsAt - performance.now());
+      if (leftMs <= 0) throw registerTimeout(`${PEER} did not finish a bulk look-up before the deadline`);
+      const form = new URLSearchParams(some.map((nin): [string, string] => ['nins', nin]));
+      const answer = await post(`/person/bulk-by-nin?${partsQuery(parts)}`, form, leftMs);
+      return bodyOf(answer, bulkAnswer, 'a bulk look-up');
+    });
+    return answers.flat().flatMap((person) => (person === null ? [] : seal(person)));
+  }
+
+  async function find(form: SearchForm, parts: readonly Part[]): Promise<SealedPerson[]> {
+    const answer = await post(`/search/person?${partsQuery(parts)}`, form.fields);
+    if (form.mayBeTooShort && isProblem(answer, 400)) {
+      if (form.asTyped) throw nameTooShort();
+      // "Aas" must not fail because our own guess "Ås" was refused. SEARCH_LIMITS tells the caller.
+      return [];
+    }
+    const { results } = bodyOf(answer, searchAnswer, 'a search');
+    // There is no total and no next page, so a full one may have been cut off.
+    if (results.length >= FULL_PAGE) throw tooManyMatches();
+    return results.map(seal);
+  }
+
+  return {
+    source: 'urn:freg-fhir:register:persontjenesten',
+    // A part that is not delivered looks like one that is empty, and nothing says that restricted access
+    // delivers relations. To claim them could pass "withheld" off as "has no relatives".
+    access: { confidentialParts: access === 'full', protectedAddresses: access === 'full' },
+    searchedAddresses: ['bostedsadresse', 'deltBosted', 'oppholdsadresse'],
+    searchLimits: SEARCH_LIMITS,
+    read,
+    readMany,
+
+    async search(criteria, parts) {
+      const pages = await mapConcurrently(searchForms(criteria), CALLS_AT_ONCE, (form) => find(form, parts));
+      const found = new Map(pages.flat().map((person) => [person.number, person]));
+      if (found.size > LIMITS.candidates) throw tooManyMatches();
+      return [...found.values()];
+    },
+
+    async checkCredentials() {
+      await credentials.headersFor({ method: 'POST', url: base });
+    },
+    checkConnection,
+    close: () => client.close(),
+  };
+}

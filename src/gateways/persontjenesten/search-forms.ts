@@ -1,0 +1,87 @@
+import { DateTime } from 'luxon';
+import type { DayRange } from '../../domain/day-range.js';
+import { Problem } from '../../domain/problem.js';
+import type { NameCriterion, RegisterCriteria } from '../../domain/query.js';
+import { likelyCombinations, likelySpellings, registerText } from '../spellings.js';
+import { GENDERS } from './codes.js';
+
+export interface SearchForm {
+  readonly fields: URLSearchParams;
+  /** False for a spelling that we guessed. */
+  readonly asTyped: boolean;
+  /** NHN's documents disagree on whether two letters are enough, so the register gets to decide. */
+  readonly mayBeTooShort: boolean;
+}
+
+const MOST_SPELLINGS = 24;
+const WORDS_THAT_COUNT = 3;
+const LETTERS_ALWAYS_ENOUGH = 3;
+
+export const SEARCH_LIMITS =
+  'Persontjenesten is asked with the likely spellings of a name, and can miss an unusual one or one of only ' +
+  'two letters (Ås for Aas). It can also miss a person whose day of birth is not registered.';
+
+export function nameTooShort(): Problem {
+  return new Problem(
+    'missing',
+    'name-too-short',
+    `The register needs at least ${LETTERS_ALWAYS_ENOUGH} letters of the name. Add more of it, or another part of the name.`,
+  );
+}
+
+/**
+ * Every part of a name goes in `FullName`, which matches any word. `GivenName` and its like match from the
+ * start of the field, and would miss the Anne in Kari Anne.
+ */
+function fullNames(names: readonly NameCriterion[]): string[] {
+  const lists = names.flatMap(({ text, phonetic }) => {
+    // The register refuses digits. What comes before one is still the start of the word.
+    const letters = registerText(registerText(text).replace(/\p{N}[\p{L}\p{N}']*/gu, ''));
+    return letters === '' ? [] : [likelySpellings(letters, MOST_SPELLINGS, phonetic)];
+  });
+  if (lists.length === 0) throw nameTooShort();
+  const spellings = likelyCombinations(lists, MOST_SPELLINGS, ' ');
+  return [...new Set(spellings.map(({ text }) => text.split(' ', WORDS_THAT_COUNT).join(' ')))];
+}
+
+const DATE_FORMATS = [
+  ['day', 'yyyy-MM-dd'],
+  ['month', 'yyyy-MM'],
+  ['year', 'yyyy'],
+] as const;
+
+/** The register takes one day, month or year. This gives the finest that covers the range in two at most. */
+function birthDates({ from, to }: DayRange): string[] | undefined {
+  const first = DateTime.fromISO(from, { zone: 'utc' });
+  for (const [unit, format] of DATE_FORMATS) {
+    const [start, end] = [from.slice(0, format.length), to.slice(0, format.length)];
+    if (end === start) return [start];
+    if (end === first.plus({ [unit]: 1 }).toFormat(format)) return [start, end];
+  }
+  return undefined;
+}
+
+/**
+ * The forms for `search/person`, the name as typed first. They depend on the criteria alone and never on
+ * earlier hits, which could be people whom the caller must not learn of.
+ */
+export function searchForms({ names, born, postalCode, municipality, sex }: RegisterCriteria): SearchForm[] {
+  // A longer range comes only with a place, and is matched afterwards.
+  const dates = (born && birthDates(born)) ?? [undefined];
+  return fullNames(names).flatMap((FullName, position) =>
+    dates.map((BirthDate) => {
+      const fields = Object.entries({
+        FullName,
+        BirthDate,
+        PostalCode: postalCode,
+        MunicipalityNumber: municipality,
+        Gender: sex && GENDERS[sex],
+      }).filter((field): field is [string, string] => field[1] !== undefined);
+      return {
+        fields: new URLSearchParams(fields),
+        asTyped: position === 0,
+        mayBeTooShort: FullName.replace(/\P{L}/gu, '').length < LETTERS_ALWAYS_ENOUGH,
+      };
+    }),
+  );
+}
