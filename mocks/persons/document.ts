@@ -108,3 +108,24 @@ export function isDead(document: PersonDocument): boolean {
   const { doedsfall } = document;
   return (isObject(doedsfall) && isCurrent(doedsfall)) || currentOf(document, 'status')?.status === 'doed';
 }
+
+const OTHER_PARTIES: [ListField, ...string[]][] = [
+  ['familierelasjon', 'relatertPerson'],
+  ['sivilstand', 'relatertVedSivilstand'],
+  ['foreldreansvar', 'ansvarlig'],
+  ['foreldreansvar', 'ansvarssubjekt'],
+  ['vergemaalEllerFremtidsfullmakt', 'verge', 'foedselsEllerDNummer'],
+  ['kontaktinformasjonForDoedsbo', 'person', 'foedselsEllerDNummer'],
+];
+
+/** A real record that was "anonymised" by changing its own number still names the family. */
+export function refuseRealRelatives(document: PersonDocument): void {
+  for (const [field, ...path] of OTHER_PARTIES) {
+    const numbers = entriesOf(document, field).map((entry) => textAt(entry, ...path) ?? '');
+    if (numbers.some((number) => /^\d{11}$/.test(number) && !isSynthetic(number))) {
+      throw new InputError(
+        `A number in ${field} is not synthetic. Real people must stay out of test systems.`,
+      );
+    }
+  }
+}

@@ -31,8 +31,8 @@ export function kindOf(number: string): Holder['kind'] {
  * Returns a source of numbers that never repeats itself. Sources that start at different
  * individual numbers keep out of each other's way.
  */
-export function numberSource(firstIndividual: number): (holder: Holder) => string {
-  const taken = new Set<string>();
+export function numberSource(firstIndividual: number, inUse: string[] = []): (holder: Holder) => string {
+  const taken = new Set(inUse);
   return (holder) => {
     const candidates = numbersFor(holder, firstIndividual);
     let number = candidates.next().value;
