@@ -11,6 +11,7 @@ import {
 } from 'node:crypto';
 import { promisify } from 'node:util';
 import { LRUCache } from 'lru-cache';
+import { InputError } from './input.js';
 
 export type Claims = Record<string, unknown>;
 
@@ -32,7 +33,11 @@ export async function newRsaKey(): Promise<SigningKey> {
 
 export function toPublicKey(key: PublicKeyInput): KeyObject {
   if (key instanceof KeyObject) return key.type === 'public' ? key : createPublicKey(key);
-  return createPublicKey(typeof key === 'string' ? key : { key, format: 'jwk' });
+  try {
+    return createPublicKey(typeof key === 'string' ? key : { key, format: 'jwk' });
+  } catch {
+    throw new InputError('publicKey cannot be read as a JWK or as PEM.');
+  }
 }
 
 /**

@@ -35,7 +35,7 @@ export async function proofKey(
 ): Promise<ProofKey> {
   const jwk = createPublicKey(privateKey).export({ format: 'jwk' });
   const alg = ALGORITHM_BY_CURVE[jwk.crv ?? ''] ?? 'RS256';
-  return { alg, privateKey, jwk, jkt: await calculateJwkThumbprint(jwk as JWK) };
+  return { alg, privateKey, jwk, jkt: await calculateJwkThumbprint(jwk) };
 }
 
 /** A DPoP proof (RFC 9449). `changes` are merged last, and undefined removes a member. */

@@ -3,6 +3,7 @@ import { specOf, type Caller } from '../helseid/callers.js';
 import { TOKEN_SECONDS } from '../helseid/claims.js';
 import { makeProof, proofKey, type ProofKey } from '../helseid/dpop.js';
 import type { HelseId } from '../helseid/helseid.js';
+import { withoutTrailingSlash } from './addresses.js';
 
 /** `fetch`, signed in. It takes a path such as `/fhir/Person/_search`, or a link from an answer. */
 export type CallerFetch = (pathOrUrl: string | URL, init?: RequestInit) => Promise<Response>;
@@ -24,10 +25,8 @@ interface Session {
 /** Keeps one token for as long as it lasts, as a real client must, and makes a proof for each request. */
 export function callerFetch(helseId: HelseId, caller: Caller, target: Target): CallerFetch {
   const spec = specOf(caller);
-  const [url, publicUrl] = [target.url, target.publicUrl].map((base) => base.replace(/\/+$/, '')) as [
-    string,
-    string,
-  ];
+  const url = withoutTrailingSlash(target.url);
+  const publicUrl = withoutTrailingSlash(target.publicUrl);
   let session: Session | undefined;
 
   async function signIn(): Session['credentials'] {

@@ -12,6 +12,7 @@ import { Maskinporten } from '../maskinporten/maskinporten.js';
 import { castDocuments } from '../persons/cast.js';
 import type { PersonDocument } from '../persons/document.js';
 import { Register } from '../register/register.js';
+import { usesBearer } from './addresses.js';
 import { callerFetch, type CallerFetch } from './caller-fetch.js';
 import { registries, type RegistryName, type Settings } from './registries.js';
 
@@ -98,7 +99,7 @@ export async function startMocks(options: MockOptions = {}): Promise<Mocks> {
     maskinporten,
     folder,
     as: (caller, url, publicUrl = url) =>
-      callerFetch(helseId, caller, { url, publicUrl, bearer: env.HELSEID_SCHEME === 'bearer' }),
+      callerFetch(helseId, caller, { url, publicUrl, bearer: usesBearer(env) }),
     reset() {
       register.reset();
       helseId.reset();

@@ -34,36 +34,36 @@ export const registries: Partial<
   freg: startFreg,
 };
 
+async function startFreg(surroundings: Surroundings): Promise<RunningRegistry> {
+  const { register, maskinporten } = surroundings;
+  const server = await serveMock(() => ({ handle: fregApi(register, maskinporten.scopesOf) }));
+  return { env: await fregSettings(server.origin, surroundings), close: () => server.close() };
+}
+
 // Making an RSA key is the slowest part of a start, so the sandboxes of one process share this one.
 let clientKey: ReturnType<typeof newRsaKey> | undefined;
 
-async function startFreg({
-  register,
-  maskinporten,
-  folder,
-  overrides,
-}: Surroundings): Promise<RunningRegistry> {
+/** Registers the service as a client of Maskinporten, and points it at the FREG mock at `origin`. */
+export async function fregSettings(
+  origin: string,
+  { maskinporten, folder, overrides }: Pick<Surroundings, 'maskinporten' | 'folder' | 'overrides'>,
+): Promise<Settings> {
   const { kid, privateKey, publicKey } = await (clientKey ??= newRsaKey());
   const keyFile = join(folder, 'maskinporten-key.json');
   await writeFile(keyFile, JSON.stringify({ ...privateKey.export({ format: 'jwk' }), kid }), { mode: 0o600 });
   const consumer = overrides.MASKINPORTEN_CONSUMER_ORG;
-  const clientId = maskinporten.registerClient({
-    kid,
-    publicKey,
-    scopes: FREG_SCOPES,
-    consumerOrganisations: consumer ? [consumer] : [],
-  });
-
-  const server = await serveMock(() => ({ handle: fregApi(register, maskinporten.scopesOf) }));
+  const consumerOrganisations = consumer ? [consumer] : [];
   const rights = overrides.FREG_PACKAGE === 'uten-hjemmel' ? 'uten-hjemmel' : 'med-hjemmel';
   return {
-    env: {
-      FREG_URL: server.origin + FREG_PACKAGES[rights].path,
-      FREG_PACKAGE: rights,
-      MASKINPORTEN_ISSUER: maskinporten.issuer,
-      MASKINPORTEN_CLIENT_ID: clientId,
-      MASKINPORTEN_KEY_FILE: keyFile,
-    },
-    close: () => server.close(),
+    FREG_URL: origin + FREG_PACKAGES[rights].path,
+    FREG_PACKAGE: rights,
+    MASKINPORTEN_ISSUER: maskinporten.issuer,
+    MASKINPORTEN_CLIENT_ID: maskinporten.registerClient({
+      kid,
+      publicKey,
+      scopes: FREG_SCOPES,
+      consumerOrganisations,
+    }),
+    MASKINPORTEN_KEY_FILE: keyFile,
   };
 }

@@ -5,6 +5,7 @@ import { listen, LOOPBACK, type Listener } from '../common/http.js';
 import { InputError, textAt } from '../common/input.js';
 import type { Caller } from '../helseid/callers.js';
 import type { CallerFetch } from './caller-fetch.js';
+import { frontDoor } from './front-door.js';
 import { startMocks, type MockOptions, type Mocks } from './mocks.js';
 import type { Settings } from './registries.js';
 import { ServiceSlot, type Log } from './service-slot.js';
@@ -79,7 +80,11 @@ export async function startSandbox(options: SandboxOptions = {}): Promise<Sandbo
     stop: () => (stopping ??= shutDown()),
   };
 
-  listener.server.on('request', service.handle);
+  const ownHosts = [url, env.PUBLIC_URL].flatMap((address) => URL.parse(address)?.hostname ?? []);
+  listener.server.on(
+    'request',
+    frontDoor(sandbox, service.handle, [...ownHosts, ...(options.allowedHosts ?? [])]),
+  );
   await startService().catch(async (error: unknown) => {
     await sandbox.stop();
     throw error;

@@ -2,10 +2,13 @@
 
 export { startSandbox, type Sandbox, type SandboxOptions } from '../sandbox/sandbox.js';
 export { startMocks, type MockOptions, type Mocks } from '../sandbox/mocks.js';
+export { nockRegister, type NockedRegister, type NockOptions } from './nock.js';
 export type { CallerFetch } from '../sandbox/caller-fetch.js';
 
 export { cast, type CastMember, type CastName } from '../persons/cast.js';
 export { buildPerson, type PersonSpec } from '../persons/builder.js';
+export { readPersons } from '../persons/files.js';
+export { generatePersons, type GenerateOptions } from '../persons/generate.js';
 export { syntheticNumber, type NumberSpec } from '../persons/numbers.js';
 export { numberOf, type Entry, type PersonDocument } from '../persons/document.js';
 export type { AddressSpec, Protection } from '../persons/entries.js';

@@ -1,0 +1,152 @@
+import { z } from 'zod';
+import { InputError } from '../common/input.js';
+import { buildPerson, personSpecSchema } from '../persons/builder.js';
+import { cast } from '../persons/cast.js';
+import { numberOf, numbersOf, refuseRealRelatives, type PersonDocument } from '../persons/document.js';
+import { CALLS_KEPT } from '../register/call-log.js';
+import { faultSchema } from '../register/faults.js';
+import { lifeEventSchema } from '../register/life-events.js';
+import { quirksSchema } from '../register/register.js';
+import type { Sandbox } from '../sandbox/sandbox.js';
+import { operation } from './operation.js';
+
+const documentSchema = z
+  .record(z.string(), z.unknown())
+  .describe("A person in Folkeregisteret's own JSON. Only identifikasjonsnummer is required.");
+const personSchema = z.object({ number: z.string(), document: documentSchema });
+
+function personIn({ register }: Sandbox, number: string): z.input<typeof personSchema> {
+  const document = register.population.require(number);
+  return { number: numberOf(document), document };
+}
+
+function add({ register }: Sandbox, documents: PersonDocument[]): string[] {
+  documents.forEach(refuseRealRelatives);
+  register.population.add(documents);
+  return documents.map(numberOf);
+}
+
+export const registerOperations = [
+  operation({
+    id: 'listCast',
+    method: 'get',
+    path: '/cast',
+    summary: 'The named cast, and what each of them shows.',
+    output: z.record(z.string(), z.object({ number: z.string(), shows: z.string() })),
+    run: () =>
+      Object.fromEntries(Object.entries(cast).map(([name, { number, shows }]) => [name, { number, shows }])),
+  }),
+  operation({
+    id: 'addPersons',
+    method: 'post',
+    path: '/persons',
+    summary: 'Add one register document, or a list of them. All are added, or none.',
+    input: z.union([documentSchema, z.array(documentSchema)], {
+      error: 'Send a person document, or a list of them.',
+    }),
+    output: z.object({ numbers: z.array(z.string()) }),
+    status: 201,
+    run: ({ sandbox, input }) => ({ numbers: add(sandbox, [input].flat()) }),
+  }),
+  operation({
+    id: 'buildPerson',
+    method: 'post',
+    path: '/persons/build',
+    summary: 'Add a person from a few plain facts, with a new synthetic number.',
+    input: personSpecSchema,
+    output: personSchema,
+    status: 201,
+    run({ sandbox, input }) {
+      let document = buildPerson(input);
+      // A loaded file may hold the number that comes next.
+      while (!input.number && sandbox.register.population.find(numberOf(document)))
+        document = buildPerson(input);
+      add(sandbox, [document]);
+      return personIn(sandbox, numberOf(document));
+    },
+  }),
+  operation({
+    id: 'getPerson',
+    method: 'get',
+    path: '/persons/{number}',
+    summary: "The register's whole document, by a current or former number.",
+    output: documentSchema,
+    run: ({ sandbox, number }) => personIn(sandbox, number).document,
+  }),
+  operation({
+    id: 'replacePerson',
+    method: 'put',
+    path: '/persons/{number}',
+    summary: 'Replace the person with this number, or add them.',
+    input: documentSchema,
+    run({ sandbox, number, input }) {
+      if (!numbersOf(input).includes(number)) {
+        throw new InputError("The document's identifikasjonsnummer does not list the number in the path.");
+      }
+      refuseRealRelatives(input);
+      sandbox.register.population.put(input);
+    },
+  }),
+  operation({
+    id: 'removePerson',
+    method: 'delete',
+    path: '/persons/{number}',
+    summary: 'Remove a person.',
+    run: ({ sandbox, number }) => sandbox.register.remove(number),
+  }),
+  operation({
+    id: 'applyLifeEvent',
+    method: 'post',
+    path: '/persons/{number}/events',
+    summary: 'Let something happen to a person. Answers with the person afterwards.',
+    input: lifeEventSchema,
+    output: personSchema,
+    run: ({ sandbox, number, input }) => personIn(sandbox, sandbox.register.apply(number, input)),
+  }),
+  operation({
+    id: 'setFault',
+    method: 'put',
+    path: '/fault',
+    summary: 'Make the register misbehave.',
+    input: faultSchema,
+    run: ({ sandbox, input }) => sandbox.register.setFault(input),
+  }),
+  operation({
+    id: 'clearFault',
+    method: 'delete',
+    path: '/fault',
+    summary: 'Make the register behave again.',
+    run: ({ sandbox }) => sandbox.register.setFault(undefined),
+  }),
+  operation({
+    id: 'setQuirks',
+    method: 'patch',
+    path: '/quirks',
+    summary: "Switch behaviour that the real register's documentation leaves open.",
+    input: quirksSchema.partial(),
+    output: quirksSchema,
+    run: ({ sandbox, input }) => Object.assign(sandbox.register.quirks, input),
+  }),
+  operation({
+    id: 'listCalls',
+    method: 'get',
+    path: '/calls',
+    summary: `The latest ${CALLS_KEPT} calls that the register received, oldest first.`,
+    output: z.array(
+      z.object({
+        method: z.string(),
+        path: z.string(),
+        query: z.record(z.string(), z.array(z.string())),
+        body: z.unknown().optional(),
+      }),
+    ),
+    run: ({ sandbox }) => sandbox.register.calls,
+  }),
+  operation({
+    id: 'clearCalls',
+    method: 'delete',
+    path: '/calls',
+    summary: 'Forget the recorded calls.',
+    run: ({ sandbox }) => sandbox.register.callLog.clear(),
+  }),
+];

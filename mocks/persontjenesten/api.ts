@@ -1,0 +1,103 @@
+import { z } from 'zod';
+import { hasBodyType, json, type Handler, type MockRequest, type Reply } from '../common/http.js';
+import type { HelseId } from '../helseid/helseid.js';
+import type { PersonDocument } from '../persons/document.js';
+import type { Register } from '../register/register.js';
+import { accessCheck, type Access } from './access.js';
+import { presenter } from './person.js';
+import { problem, Refusal, validated } from './problems.js';
+import { countMatches, searchPersons } from './search.js';
+
+const BASE_PATH = /^\/api\/v3\/(restricted|full)-access(?=\/)/;
+
+const nin = z.string().min(1).max(12);
+const lookUpForm = z.object({ nin });
+const bulkForm = z.object({ nins: z.array(nin).min(1).max(100) });
+
+interface Call {
+  register: Register;
+  form: URLSearchParams;
+  /** Presents a person as the query asks. Throws if the query is wrong. */
+  view(): (document: PersonDocument) => unknown;
+}
+
+const ENDPOINTS = new Map<string, (call: Call) => Reply>([
+  ['/person/get-by-nin', lookUp],
+  ['/person/bulk-by-nin', bulkLookUp],
+  ['/search/person', search],
+  ['/search/match-count', ({ register, form }) => json(200, { matchCount: countMatches(register, form) })],
+]);
+
+/**
+ * Persontjenesten's version 3 API at both access levels, on top of a register. It has the look-ups by number
+ * and two of the searches; not the calls by NHN's own id, nor the event feed.
+ */
+export function persontjenestenApi(register: Register, helseId: HelseId): Handler {
+  const checkAccess = accessCheck(helseId);
+
+  return (request) => {
+    const { pathname, searchParams } = request.url;
+    const base = BASE_PATH.exec(pathname);
+    const access = base?.[1] as Access | undefined;
+    const path = pathname.slice(base?.[0].length);
+    register.callLog.record(request, path);
+
+    return register.faults.answer({
+      error: (status) => problem(status),
+      throttled: (ms) => problem(429, undefined, { 'retry-after': String(Math.ceil(ms / 1000)) }),
+      async answer(alter) {
+        const endpoint = ENDPOINTS.get(path);
+        // The same answer as for an unknown person, which is the worst that a wrong URL can give.
+        if (!access || !endpoint) return problem(404);
+        const view: Call['view'] = () => {
+          const present = presenter(searchParams, access);
+          return (document) => present(alter(document));
+        };
+        try {
+          await checkAccess(request, access);
+          return endpoint({ register, form: readForm(request), view });
+        } catch (error) {
+          if (error instanceof Refusal) return error.reply;
+          throw error;
+        }
+      },
+    });
+  };
+}
+
+function readForm(request: MockRequest): URLSearchParams {
+  if (request.method !== 'POST') throw new Refusal(405, 'Use POST.', { allow: 'POST' });
+  if (request.headers['api-version'] !== '3') throw new Refusal(400, 'Send Api-Version: 3.');
+  if (!hasBodyType(request, 'application/x-www-form-urlencoded')) {
+    throw new Refusal(415, 'Send Content-Type: application/x-www-form-urlencoded.');
+  }
+  return new URLSearchParams(request.body);
+}
+
+function lookUp(call: Call): Reply {
+  const { nin } = validated(lookUpForm, Object.fromEntries(call.form));
+  const view = call.view();
+  const person = call.register.population.find(nin);
+  // The number is repeated to catch a client that passes the text on, or logs it.
+  return person ? json(200, view(person)) : problem(404, `No person has the number ${nin}.`);
+}
+
+function bulkLookUp(call: Call): Reply {
+  const { population, quirks } = call.register;
+  const { nins } = validated(bulkForm, { nins: call.form.getAll('nins').flatMap((some) => some.split(',')) });
+  const view = call.view();
+  const found = nins.flatMap(
+    (number) =>
+      (quirks.bulkResolvesRetiredNumbers
+        ? population.find(number)
+        : population.findByCurrentNumber(number)) ?? [],
+  );
+  // No order is promised. Reversing it catches a client that matches by position, on every run.
+  return json(200, [...new Set(found)].reverse().map(view));
+}
+
+function search(call: Call): Reply {
+  const view = call.view();
+  const results = searchPersons(call.register, call.form).map(view);
+  return json(200, { results, startIndex: 0, endIndex: Math.max(results.length - 1, 0) });
+}

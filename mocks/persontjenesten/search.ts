@@ -1,0 +1,127 @@
+/** Searches in current data. Protected people and addresses match like any other. */
+import { z } from 'zod';
+import { textAt } from '../common/input.js';
+import {
+  currentOf,
+  entriesOf,
+  fullName,
+  isCurrent,
+  type Entry,
+  type PersonDocument,
+} from '../persons/document.js';
+import { wordsOf } from '../register/population.js';
+import type { Register } from '../register/register.js';
+import { ENUMERATIONS } from './enumerations.js';
+import { validated } from './problems.js';
+
+const MOST_PERSONS = 100;
+const WORDS_USED = 3;
+// NHN's documents say both two and three. A client that manages three manages either.
+const FEWEST_LETTERS = 3;
+
+const name = (longest: number): z.ZodOptional<z.ZodString> =>
+  z
+    .string()
+    .max(longest)
+    .regex(/^\s*\p{L}[\p{L}\s'-]*$/u)
+    .optional();
+const fourDigits = z
+  .string()
+  .regex(/^\d{4}$/)
+  .optional();
+
+// Strict, so that a criterion which this mock lacks is refused and not ignored.
+const countForm = z.strictObject({
+  FullName: name(600),
+  GivenName: name(200),
+  MiddleName: name(200),
+  FamilyName: name(200),
+  Gender: z.enum(['Female', 'Male']).optional(),
+  PostalCode: fourDigits,
+  MunicipalityNumber: fourDigits,
+});
+
+const personForm = countForm
+  .extend({
+    BirthDate: z
+      .string()
+      .regex(/^\d{4}(-\d\d){0,2}$/)
+      .optional(),
+  })
+  .refine(
+    ({ FullName, GivenName, MiddleName, FamilyName }) =>
+      [FullName, GivenName, MiddleName, FamilyName].join('').replace(/\P{L}/gu, '').length >= FEWEST_LETTERS,
+    `The names must have at least ${FEWEST_LETTERS} letters in all`,
+  )
+  .refine(
+    ({ BirthDate, PostalCode, MunicipalityNumber }) => BirthDate ?? PostalCode ?? MunicipalityNumber,
+    'A search needs BirthDate, PostalCode or MunicipalityNumber',
+  );
+
+type Criteria = z.output<typeof personForm>;
+
+/** Cuts off at a hundred, and does not say so. */
+export function searchPersons(register: Register, form: URLSearchParams): PersonDocument[] {
+  return matching(register, validated(personForm, Object.fromEntries(form))).slice(0, MOST_PERSONS);
+}
+
+export function countMatches(register: Register, form: URLSearchParams): number {
+  return matching(register, validated(countForm, Object.fromEntries(form))).length;
+}
+
+function matching({ population, quirks }: Register, criteria: Criteria): PersonDocument[] {
+  const split = (text: string): string[] =>
+    quirks.hyphenSplitsWords ? wordsOf(text) : text.trim().toUpperCase().split(/\s+/);
+  const wanted = criteria.FullName === undefined ? [] : split(criteria.FullName).slice(0, WORDS_USED);
+
+  function hasName(person: PersonDocument): boolean {
+    const name = currentOf(person, 'navn');
+    const words = split(fullName(name));
+    return (
+      wanted.every((start) => words.some((word) => word.startsWith(start))) &&
+      startsWith(textAt(name, 'fornavn'), criteria.GivenName) &&
+      startsWith(textAt(name, 'mellomnavn'), criteria.MiddleName) &&
+      startsWith(textAt(name, 'etternavn'), criteria.FamilyName)
+    );
+  }
+
+  return [...population.all()].filter(
+    (person) => hasFacts(person, criteria) && hasPlace(person, criteria) && hasName(person),
+  );
+}
+
+function startsWith(text = '', start = ''): boolean {
+  return text.toUpperCase().startsWith(start.trim().toUpperCase());
+}
+
+function hasFacts(person: PersonDocument, { BirthDate, Gender }: Criteria): boolean {
+  const birth = currentOf(person, 'foedsel');
+  return (
+    startsWith(textAt(birth, 'foedselsdato') ?? textAt(birth, 'foedselsaar'), BirthDate) &&
+    (!Gender || currentOf(person, 'kjoenn')?.kjoenn === ENUMERATIONS.Gender?.[Gender])
+  );
+}
+
+function hasPlace(person: PersonDocument, { PostalCode, MunicipalityNumber }: Criteria): boolean {
+  if (!PostalCode && !MunicipalityNumber) return true;
+  return (['bostedsadresse', 'oppholdsadresse', 'deltBosted'] as const)
+    .flatMap((field) => entriesOf(person, field))
+    .filter(isCurrent)
+    .some(
+      (address) =>
+        (!PostalCode || postalCodeOf(address) === PostalCode) &&
+        (!MunicipalityNumber || municipalityOf(address) === MunicipalityNumber),
+    );
+}
+
+function postalCodeOf(address: Entry): string | undefined {
+  return textAt(address.vegadresse ?? address.matrikkeladresse, 'poststed', 'postnummer');
+}
+
+function municipalityOf(address: Entry): string | undefined {
+  return (
+    textAt(address, 'vegadresse', 'kommunenummer') ??
+    textAt(address, 'matrikkeladresse', 'matrikkelnummer', 'kommunenummer') ??
+    textAt(address, 'ukjentBosted', 'bostedskommune')
+  );
+}
