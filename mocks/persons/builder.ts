@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { checked, isObject } from '../common/input.js';
+import { checked } from '../common/input.js';
 import type { PersonDocument } from './document.js';
 import {
   addressSpecSchema,
@@ -88,7 +88,9 @@ export function buildPerson(input: PersonSpec = {}): PersonDocument {
     document.bostedsadresse = [diedOn || protection === 'strengtFortrolig' ? past(home) : home];
   }
 
-  if (!isObject(spec.fields)) return document;
-  const merged = Object.entries({ ...document, ...spec.fields });
-  return Object.fromEntries(merged.filter(([, value]) => value !== null && value !== undefined));
+  for (const [field, value] of Object.entries(spec.fields ?? {})) {
+    if (value === null || value === undefined) delete document[field];
+    else document[field] = value;
+  }
+  return document;
 }
