@@ -86,12 +86,11 @@ function bulkLookUp(call: Call): Reply {
   const { population, quirks } = call.register;
   const { nins } = validated(bulkForm, { nins: call.form.getAll('nins').flatMap((some) => some.split(',')) });
   const view = call.view();
-  const found = nins.flatMap(
-    (number) =>
-      (quirks.bulkResolvesRetiredNumbers
-        ? population.find(number)
-        : population.findByCurrentNumber(number)) ?? [],
-  );
+  const found = nins
+    .map((number) =>
+      quirks.bulkResolvesRetiredNumbers ? population.find(number) : population.findByCurrentNumber(number),
+    )
+    .filter((person) => person !== undefined);
   // No order is promised. Reversing it catches a client that matches by position, on every run.
   return json(200, [...new Set(found)].reverse().map(view));
 }

@@ -78,7 +78,7 @@ export function presenter(query: URLSearchParams, access: Access): (document: Pe
   return (document) => ({
     ...filled(PERSON, (fregName, field) => {
       const part = wanted.has(field) ? document[fregName] : undefined;
-      if (Array.isArray(part)) return part.filter(isSent);
+      if (Array.isArray(part)) return (part as unknown[]).filter(isSent);
       return isSent(part) ? part : undefined;
     }),
     id: idOf(document),
