@@ -5,7 +5,7 @@ import { readHead } from './chain.js';
 import { fromRow, type AuditRecord } from './record.js';
 
 export type AuditFilter =
-  | { readonly by: 'id' | 'subject' | 'user' | 'hpr' | 'client' | 'outcome'; readonly value: string }
+  | { readonly by: 'id' | 'subject' | 'user' | 'hpr' | 'client' | 'outcome' | 'mark'; readonly value: string }
   /** From `start` up to but not including `end`, or with `outside` all other times. */
   | { readonly by: 'time'; readonly start?: string; readonly end?: string; readonly outside?: boolean };
 
@@ -28,6 +28,7 @@ const COLUMNS = {
   hpr: ['user_hpr'],
   client: ['client_id'],
   outcome: ['outcome'],
+  mark: ['mark'],
 } as const;
 
 type Builder = ExpressionBuilder<Tables, 'audit_log'>;

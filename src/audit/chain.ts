@@ -12,25 +12,24 @@ export interface Head {
 export const EMPTY_HEAD: Head = { seq: 0, hash: '0'.repeat(64) };
 
 /** A stored format: changing what goes into the hash breaks every existing log. */
+const HASHED = [
+  'id',
+  'recorded',
+  'outcome',
+  'organisation',
+  'client_id',
+  'user_number',
+  'user_hpr',
+  'subject',
+  'asked',
+  'mark',
+] as const;
+
 export function link(previous: Head, row: AuditContent, { id: key_id, key }: DerivedKey): AuditRow {
   const seq = previous.seq + 1;
-  const { id, recorded, outcome, organisation, client_id, user_number, user_hpr, subject, asked, details } =
-    row;
-  const columns = [
-    seq,
-    id,
-    recorded,
-    outcome,
-    organisation,
-    client_id,
-    user_number,
-    user_hpr,
-    subject,
-    asked,
-    key_id,
-  ];
+  const columns = [seq, key_id, ...HASHED.map((column) => row[column])];
   const hash = createHmac('sha256', key)
-    .update(previous.hash + JSON.stringify(columns) + details)
+    .update(previous.hash + JSON.stringify(columns) + row.details)
     .digest('hex');
   return { seq, ...row, key_id, hash };
 }
@@ -40,9 +39,9 @@ export async function readHead(db: Db): Promise<Head> {
   return (await last.executeTakeFirst()) ?? EMPTY_HEAD;
 }
 
-/** The whole log, oldest first, a page at a time. */
-export async function* allRows(db: Db): AsyncGenerator<AuditRow[]> {
-  for (let after: number | undefined; ;) {
+/** The log after record `start`, or all of it, oldest first, a page at a time. */
+export async function* allRows(db: Db, start?: number): AsyncGenerator<AuditRow[]> {
+  for (let after = start; ;) {
     const all = db.selectFrom('audit_log').selectAll().orderBy('seq').limit(2000);
     const rows: AuditRow[] = await (after === undefined ? all : all.where('seq', '>', after)).execute();
     if (rows.length === 0) return;

@@ -58,6 +58,8 @@ export interface Finding {
 export interface AuditRecord extends Circumstances, Finding {
   readonly id: string;
   readonly recorded: string;
+  /** The subject is protected. */
+  readonly forReview: boolean;
 }
 
 export type AuditContent = Omit<AuditRow, 'seq' | 'key_id' | 'hash'>;
@@ -81,6 +83,7 @@ export function toRow(
     user_hpr: user?.hprNumber ?? null,
     subject: subject ?? null,
     asked: asked !== undefined && asked !== subject ? asked : null,
+    mark: finding.level !== undefined && finding.level !== 'ugradert' ? 'review' : null,
     details: JSON.stringify({
       ...request,
       ...result,
@@ -105,5 +108,6 @@ export function fromRow(row: AuditContent): AuditRecord {
     },
     subject: row.subject ?? undefined,
     asked: row.asked ?? undefined,
+    forReview: row.mark === 'review',
   };
 }

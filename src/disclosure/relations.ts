@@ -122,7 +122,7 @@ export function discloseRelations(
     }
     incomplete = true;
     if (readable && byRoleOnly) {
-      relations.push({ ...byRoleOnly, entry: withVisibleMetadata(byRoleOnly.entry, sight) } as Relation);
+      relations.push({ ...byRoleOnly, entry: withVisibleMetadata(byRoleOnly.entry, sight) });
     }
   }
   relations.sort((a, b) => Number(isCurrent(b.entry)) - Number(isCurrent(a.entry)));

@@ -22,11 +22,11 @@ interface Owner extends FoundPerson {
   readonly disclosure: Disclosure;
 }
 
-interface Found {
+interface Found<R extends Relative = Relative> {
   /** Those whom the caller named. */
   readonly askedAbout: readonly Owner[];
   readonly owners: readonly Owner[];
-  readonly relatives: readonly Relative[];
+  readonly relatives: readonly R[];
   readonly unknown: readonly string[];
 }
 
@@ -45,7 +45,7 @@ async function byOwner(
   visit: Visit,
   view: RegisterView,
   source: PersonSource,
-): Promise<Found & { relatives: KeyedRelative[] }> {
+): Promise<Found<KeyedRelative>> {
   const { hits, unknown } = await findHits(lookups, visit, view, source);
   const askedAbout = await ownersOf(lookups, view, hits);
   // The id of a merged record leads to the same person as the survivor's.

@@ -43,6 +43,7 @@ export async function openStore(settings: DatabaseSettings, { migrate = true } =
       for (const table of ['used_proofs', 'cursors'] as const) {
         await db.deleteFrom(table).where('expires_at', '<', new Date().toISOString()).execute();
       }
+      await db.deleteFrom('rate_limits').where('expire', '<', Date.now()).execute();
     },
     close: () => db.destroy(),
   };

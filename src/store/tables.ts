@@ -22,6 +22,8 @@ export interface AuditRow {
   subject: string | null;
   /** Set only where it differs from `subject`. */
   asked: string | null;
+  /** `review` on a look-up of a protected person. */
+  mark: string | null;
   /** The rest of the record, as JSON. */
   details: string;
   key_id: string;
@@ -34,6 +36,7 @@ export interface Tables {
   relation_ids: IdRow;
   used_proofs: { hash: string; expires_at: Instant };
   cursors: { id: string; key_id: string; sealed: string; expires_at: Instant };
+  rate_limits: { key: string; points: number; expire: number | null };
   audit_log: AuditRow;
 }
 

@@ -46,6 +46,7 @@ export async function lookUps(trx: Db, engine: Engine): Promise<void> {
     .addColumn('user_hpr', 'text')
     .addColumn('subject', 'text')
     .addColumn('asked', 'text')
+    .addColumn('mark', 'text')
     .addColumn('details', 'text', (column) => column.notNull())
     .addColumn('key_id', 'text', (column) => column.notNull())
     .addColumn('hash', 'text', (column) => column.notNull())
@@ -55,7 +56,7 @@ export async function lookUps(trx: Db, engine: Engine): Promise<void> {
     .on('audit_log')
     .columns(['organisation', 'recorded'])
     .execute();
-  for (const column of ['subject', 'asked', 'client_id', 'user_number', 'user_hpr']) {
+  for (const column of ['subject', 'asked', 'client_id', 'user_number', 'user_hpr', 'mark']) {
     await trx.schema
       .createIndex(`audit_log_${column}`)
       .on('audit_log')

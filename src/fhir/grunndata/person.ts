@@ -1,0 +1,81 @@
+import type { HumanName, Meta, Person } from 'fhir/r4.js';
+import { birthDateOf, isActive, type DisclosedPerson } from '../../domain/disclosed-person.js';
+import { currentEntry, currentFirst, isCurrent } from '../../domain/entries.js';
+import type { Entry } from '../../domain/person-record.js';
+import type { FoundPerson } from '../../domain/query.js';
+import { GD, GD_CODES, OBSERVATION_VALUE } from '../urls.js';
+import { toAddresses } from './address.js';
+import { gender, group, middleName, name, registerMetadata, some, string, type Maybe } from './elements.js';
+import { nationalIdentifier, toIdentifiers } from './identifiers.js';
+import { falseIdentity, personExtensions } from './person-extensions.js';
+
+export const GD_PERSON = `${GD}gd-Person`;
+
+/** There is no `lastUpdated` or `versionId`: they would tell of hidden moves. */
+function toMeta({ level, levelMetadata, shielded }: DisclosedPerson, source: string): Meta {
+  return {
+    source,
+    profile: [GD_PERSON],
+    security: some([
+      {
+        extension: levelMetadata && some([registerMetadata(levelMetadata)]),
+        system: `${GD_CODES}gd-address-confidentiality`,
+        code: level,
+      },
+      shielded ? { system: OBSERVATION_VALUE, code: 'REDACTED' } : undefined,
+    ]),
+  };
+}
+
+function toName(entry: Entry<'navn'>): Maybe<HumanName> {
+  if ((entry.fornavn ?? entry.etternavn) === undefined) return undefined;
+  return {
+    extension: some([
+      middleName(entry),
+      group(`${GD}gd-additional-humanname`, [
+        string('shortName', entry.forkortetNavn),
+        name('originalName', entry.originaltNavn),
+      ]),
+      registerMetadata(entry),
+    ]),
+    use: isCurrent(entry) ? 'official' : 'old',
+    family: entry.etternavn,
+    given: some([entry.fornavn]),
+  };
+}
+
+export function toGdPerson({ id, person, duplicate }: FoundPerson, source: string, history: boolean): Person {
+  const meta = toMeta(person, source);
+  if (duplicate) {
+    const own = person.parts.identifikasjonsnummer.filter(
+      (entry) => entry.foedselsEllerDNummer === duplicate.number,
+    );
+    return {
+      resourceType: 'Person',
+      id,
+      meta,
+      identifier: own.map((entry) => nationalIdentifier(entry, person)),
+      active: false,
+      link: [{ target: { reference: `Person/${duplicate.survivorId}` } }],
+    };
+  }
+
+  const names = currentFirst(person.parts.navn, history);
+  const inUse = currentEntry(names);
+  const sex = currentEntry(person.parts.kjoenn);
+  const sexMetadata = sex?.kjoenn && registerMetadata(sex);
+  return {
+    resourceType: 'Person',
+    id,
+    meta,
+    extension: personExtensions(person, history),
+    modifierExtension: some([falseIdentity(person)]),
+    identifier: toIdentifiers(person, history),
+    name: some(names.sort((a, b) => Number(b === inUse) - Number(a === inUse)).map(toName)),
+    gender: gender(sex?.kjoenn),
+    _gender: sexMetadata && { extension: [sexMetadata] },
+    birthDate: birthDateOf(person),
+    address: toAddresses(person.addresses, history),
+    active: isActive(person),
+  };
+}

@@ -1,0 +1,98 @@
+/** The parameters that shape an answer and do not choose who is in it. */
+import { LIMITS } from '../../domain/limits.js';
+import { Problem } from '../../domain/problem.js';
+import { elementsOfType } from '../definitions.js';
+import type { Subset } from '../subset.js';
+import type { SearchSyntax } from './declaration.js';
+import { badValue } from './values.js';
+
+export interface Controls extends Subset {
+  readonly count?: number;
+  readonly sort?: readonly { readonly key: string; readonly descending: boolean }[];
+  readonly total?: 'none' | 'estimate' | 'accurate';
+  readonly revIncludes?: readonly string[];
+  readonly history?: boolean;
+}
+
+export interface Control {
+  readonly name: string;
+  readonly documentation: string;
+  /** Whether it also applies to reading one resource. */
+  readonly onRead?: boolean;
+  read(text: string): Controls;
+}
+
+function oneOf<const Code extends string>(label: string, text: string, codes: readonly Code[]): Code {
+  const code = codes.find((each) => each === text);
+  if (code === undefined) throw badValue({ label }, `must be one of: ${codes.join(', ')}.`);
+  return code;
+}
+
+function supported(name: string, asked: string, offered: readonly string[]): string {
+  if (offered.includes(asked)) return asked;
+  throw new Problem('unsupported', 'parameter-unsupported', `${name} supports only: ${offered.join(', ')}.`);
+}
+
+function listed(text: string): string[] {
+  return [...new Set(text.split(',', 100).map((item) => item.trim()))];
+}
+
+export function controlsOf({ type, sorts, revIncludes, history }: SearchSyntax<unknown>): Control[] {
+  const controls: (Control | false | undefined)[] = [
+    {
+      name: '_count',
+      documentation: `Matches on a page, up to ${LIMITS.pageSize}. The default is 20, and a list of numbers comes whole.`,
+      read(text) {
+        if (/^\d{1,4}$/.test(text) && Number(text) <= LIMITS.pageSize) return { count: Number(text) };
+        throw badValue({ label: '_count' }, `must be a whole number from 0 to ${LIMITS.pageSize}.`);
+      },
+    },
+    {
+      name: '_total',
+      documentation: '`none` leaves out `Bundle.total`.',
+      read: (text) => ({ total: oneOf('_total', text, ['none', 'estimate', 'accurate']) }),
+    },
+    {
+      name: '_summary',
+      documentation: '`true`, `text`, `data`, `false`, or in a search `count`.',
+      onRead: true,
+      read: (text) => ({ summary: oneOf('_summary', text, ['true', 'text', 'data', 'count', 'false']) }),
+    },
+    {
+      name: '_elements',
+      documentation: 'The top-level elements to give, with commas.',
+      onRead: true,
+      read(text) {
+        const names = elementsOfType(type).flatMap(({ _name, _choice }) =>
+          _name.startsWith('_') ? [] : (_choice ?? _name),
+        );
+        const elements = listed(text).map((name) => name.replace(`${type}.`, ''));
+        return { elements: elements.map((name) => oneOf('Each of _elements', name, [...new Set(names)])) };
+      },
+    },
+    sorts && {
+      name: '_sort',
+      documentation: `Any of ${sorts.join(', ')}, with commas. A leading "-" reverses.`,
+      read: (text) => ({
+        sort: listed(text).map((key) => ({
+          key: supported('_sort', key.replace(/^-/, ''), sorts),
+          descending: key.startsWith('-'),
+        })),
+      }),
+    },
+    revIncludes && {
+      name: '_revinclude',
+      documentation: `${revIncludes.join(', ')}.`,
+      read: (text) => ({
+        revIncludes: [supported('_revinclude', text.replace(`:${type}`, ''), revIncludes)],
+      }),
+    },
+    history && {
+      name: 'include-history',
+      documentation: '`true` adds past entries after the current ones. Matching still uses current entries.',
+      onRead: true,
+      read: (text) => ({ history: oneOf('include-history', text, ['true', 'false']) === 'true' }),
+    },
+  ];
+  return controls.filter((control) => control !== undefined && control !== false);
+}

@@ -1,0 +1,138 @@
+import type { NumberRules } from '../../domain/identity-number.js';
+import { LIMITS } from '../../domain/limits.js';
+import { Problem } from '../../domain/problem.js';
+import type { Notice } from '../outcome.js';
+import { controlsOf, type Control, type Controls } from './controls.js';
+import { namesOf, type SearchParameter, type SearchSyntax } from './declaration.js';
+import { badValue, splitUnescaped } from './values.js';
+
+export type Parameters = readonly (readonly [name: string, value: string])[];
+
+/** One parameter as sent. Its values mean OR, and clauses mean AND. */
+export interface Clause<Criterion> {
+  /** With its modifier. */
+  readonly name: string;
+  readonly anyOf: readonly Criterion[];
+}
+
+export interface ParsedSearch<Criterion> {
+  readonly clauses: readonly Clause<Criterion>[];
+  readonly controls: Controls;
+  /** The controls as sent. They hold nothing personal, and so may stand in a link. */
+  readonly controlParameters: Parameters;
+  readonly notices: readonly Notice[];
+}
+
+export interface ParseRules {
+  readonly numbers: NumberRules;
+  /** `Prefer: handling=lenient`. */
+  readonly lenient: boolean;
+}
+
+const MOST_PARAMETERS = 50;
+/** Matching text costs far more than comparing numbers. */
+const MOST_TEXT_VALUES = 20;
+/** Read when the answer is written. */
+const FORMATTING = ['_format', '_pretty'];
+
+function tooMany(text: string): Problem {
+  return new Problem('too-costly', 'too-many-values', `${text} Split the search.`);
+}
+
+/** A name is repeated only if it looks like one. A client's mistake can put a person's number or name there. */
+function quotable(name: string): string {
+  return /^[a-z_][a-zA-Z_:.-]{0,40}$/.test(name) ? `The parameter "${name}"` : 'A parameter';
+}
+
+export interface Parser<Criterion> {
+  search(parameters: Parameters, rules: ParseRules): ParsedSearch<Criterion>;
+  /** For an interaction that takes only the named controls. */
+  controls(
+    parameters: Parameters,
+    rules: ParseRules,
+    takes: (control: Control) => boolean,
+  ): ParsedSearch<Criterion>;
+}
+
+export function createParser<Criterion>(syntax: SearchSyntax<Criterion>): Parser<Criterion> {
+  const allCriteria = new Map(
+    syntax.parameters.flatMap((parameter) => namesOf(parameter).map((name) => [name, parameter] as const)),
+  );
+  const allControls = controlsOf(syntax);
+  return {
+    search: (parameters, rules) => parse(parameters, rules, allCriteria, allControls),
+    controls: (parameters, rules, takes) => parse(parameters, rules, new Map(), allControls.filter(takes)),
+  };
+}
+
+function parse<Criterion>(
+  parameters: Parameters,
+  { numbers, lenient }: ParseRules,
+  criteria: ReadonlyMap<string, SearchParameter<Criterion>>,
+  offered: readonly Control[],
+): ParsedSearch<Criterion> {
+  if (parameters.length > MOST_PARAMETERS)
+    throw tooMany(`A search takes at most ${MOST_PARAMETERS} parameters.`);
+  const clauses: Clause<Criterion>[] = [];
+  const controlParameters: [string, string][] = [];
+  const notices: Notice[] = [];
+  let controls: Controls = {};
+
+  function readClause(name: string, text: string, parameter: SearchParameter<Criterion>): void {
+    const isText = parameter.type === 'string' || parameter.type === 'date';
+    const limit = isText ? MOST_TEXT_VALUES : LIMITS.numbersPerSearch;
+    const room =
+      limit - clauses.reduce((sum, clause) => sum + (clause.name === name ? clause.anyOf.length : 0), 0);
+    const values = splitUnescaped(text, ',', room + 1);
+    if (values.length > room) throw tooMany(`${name} takes at most ${limit} values.`);
+    const modifier = name.split(':')[1];
+    const anyOf = values.map((raw, index) => {
+      const label = values.length > 1 ? `Value ${index + 1} of ${name}` : `The value of ${name}`;
+      if (raw.trim() === '') throw badValue({ label }, 'is empty. Give a value, or leave it out.');
+      if (/[\0\uFFFD]/.test(raw)) throw badValue({ label }, 'is not valid text. Encode it as UTF-8.');
+      return parameter.read({ raw, modifier, label, numbers });
+    });
+    clauses.push({ name, anyOf });
+  }
+
+  function readControl(control: Control, text: string): void {
+    const earlier = controlParameters.find(([name]) => name === control.name)?.[1];
+    if (earlier === text) return;
+    if (earlier !== undefined)
+      throw badValue({ label: control.name }, 'is given twice, with different values.');
+    controls = { ...controls, ...control.read(text.trim()) };
+    controlParameters.push([control.name, text]);
+  }
+
+  function unknown(name: string): Problem {
+    const names = [...criteria.keys(), ...offered.map((control) => control.name), ...FORMATTING];
+    return new Problem(
+      'unsupported',
+      'parameter-unsupported',
+      `${quotable(name)} is not supported here. Use: ${names.join(', ')}.`,
+    );
+  }
+
+  for (const [name, text] of parameters) {
+    const [parameter, control] = [criteria.get(name), offered.find((each) => each.name === name)];
+    try {
+      if (parameter) readClause(name, text, parameter);
+      else if (control) readControl(control, text);
+      else if (!FORMATTING.includes(name)) throw unknown(name);
+    } catch (error) {
+      // Ignoring a filter finds the wrong person, so it is done only on request, and said.
+      if (!(lenient && error instanceof Problem && error.reason === 'parameter-unsupported')) throw error;
+      const ignored = `${quotable(name)} is not supported as sent, and was ignored.`;
+      notices.push({
+        severity: 'warning',
+        code: 'not-supported',
+        reason: 'parameter-ignored',
+        text: ignored,
+      });
+    }
+  }
+  if (controls.elements && controls.summary && !['false', 'count'].includes(controls.summary)) {
+    throw badValue({ label: '_elements' }, 'cannot be combined with _summary. Use one of them.');
+  }
+  return { clauses, controls, controlParameters, notices };
+}
