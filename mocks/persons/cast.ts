@@ -407,7 +407,7 @@ const members = {
     },
   ),
   deadWithPrivateContact: member(
-    'Is dead. The contact for the estate is a private person, ordinary, whose own protection counts.',
+    'Is dead. The contact for the estate is Ingrid Testdal, whose own protection counts.',
     identity('Gerd', 'Utkastmo', 'kvinne', '1944-01-27'),
     {
       diedOn: '2024-09-12',
@@ -572,7 +572,7 @@ const members = {
     },
   ),
 
-  mother: member('The mother of child. Divorced, with shared custody.', mother, {
+  mother: member("Emil's mother. Divorced, with shared custody.", mother, {
     address: mothersHome,
     fields: {
       sivilstand: divorcedFrom(father),
@@ -592,7 +592,7 @@ const members = {
       foreldreansvar: sharedCustody.slice(0, 1),
     },
   }),
-  father: member('The father of child. Divorced, with shared custody.', father, {
+  father: member("Emil's father. Divorced, with shared custody.", father, {
     address: fathersHome,
     fields: {
       sivilstand: divorcedFrom(mother),
@@ -614,7 +614,7 @@ const members = {
       foreldreansvar: sharedCustody,
     },
   }),
-  protectedMother: member('Fortrolig, with sole responsibility for childOfProtected.', protectedMother, {
+  protectedMother: member('Fortrolig, with sole responsibility for her daughter Nora.', protectedMother, {
     protection: 'fortrolig',
     address: hiddenHome,
     fields: {
@@ -623,7 +623,7 @@ const members = {
     },
   }),
   childOfProtected: member(
-    'Not protected herself. Her mother is, and is given by role only.',
+    'Not protected herself. Her mother Silje is, and is given by role only.',
     childOfProtected,
     {
       address: at('Bestemorsveien', 13, ['6509', 'Kristiansund N', '1505']),
@@ -633,8 +633,8 @@ const members = {
       },
     },
   ),
-  husband: member('Married to wife.', husband, { address: couplesHome, fields: marriedTo(wife) }),
-  wife: member('Married to husband.', wife, { address: couplesHome, fields: marriedTo(husband) }),
+  husband: member('Married to Liv.', husband, { address: couplesHome, fields: marriedTo(wife) }),
+  wife: member('Married to Geir.', wife, { address: couplesHome, fields: marriedTo(husband) }),
   ward: member('An adult under guardianship.', ward, {
     address: at('Omsorgstunet', 1, ['7713', 'Steinkjer', '5006']),
     fields: {
@@ -653,14 +653,14 @@ const members = {
       ],
     },
   }),
-  guardian: member("The guardian of ward. Only the ward's record says so.", guardian, {
+  guardian: member("Oddvar's guardian. Only his record says so.", guardian, {
     address: at('Vergeveien', 18, ['7600', 'Levanger', '5037']),
   }),
 
-  administrator: member('The person behind the caller administrator.', administrator, {
+  administrator: member('Signs in as the SFM administrator.', administrator, {
     address: at('Skrivebordsgata', 5, ['2000', 'Lillestrøm', '3205']),
   }),
-  colleague: member('The person behind the caller colleague.', colleague, {
+  colleague: member("Signs in as the administrator's colleague.", colleague, {
     address: at('Nabopulten', 6, ['1400', 'Ski', '3207']),
   }),
 };

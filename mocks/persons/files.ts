@@ -1,8 +1,9 @@
 import { readdir, readFile, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
-import { dig, InputError, isObject, textAt } from '../common/input.js';
-import { LIST_FIELDS, numberOf, refuseRealRelatives, type PersonDocument } from './document.js';
+import { dig, InputError, textAt } from '../common/input.js';
+import { checkDocument } from './check-document.js';
+import { numberOf, type PersonDocument } from './document.js';
 import { decode, FileProblem, jsonValues } from './json-text.js';
 
 type Path = (string | number)[];
@@ -88,26 +89,4 @@ function unwrap(value: unknown, path: Path): [unknown, Path][] {
   }
   // A bulk answer's note of a number that it did not find.
   return dig(value, 'feilmelding') && dig(value, 'foedselsEllerDNummer') ? [] : [[value, path]];
-}
-
-/** Catches the slips that would silently give another person than the file's author meant. */
-function checkDocument(value: unknown): PersonDocument {
-  if (isObject(value) && 'resourceType' in value) {
-    throw new InputError(
-      "It is a FHIR resource. The register is filled with Folkeregisteret's own documents.",
-    );
-  }
-  if (!isObject(value) || !('identifikasjonsnummer' in value)) {
-    throw new InputError('Expected a person document: an object with the field identifikasjonsnummer.');
-  }
-  for (const field of LIST_FIELDS) {
-    const entries = value[field] ?? [];
-    if (!Array.isArray(entries) || !entries.every(isObject))
-      throw new InputError(`${field} must be a list of objects.`);
-    if (entries.some(({ erGjeldende }) => typeof (erGjeldende ?? true) !== 'boolean')) {
-      throw new InputError(`${field}[].erGjeldende must be true or false, without quotes.`);
-    }
-  }
-  refuseRealRelatives(value);
-  return value;
 }

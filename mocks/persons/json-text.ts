@@ -101,6 +101,11 @@ function syntaxProblem(source: string, firstLine: number): FileProblem {
       .printParseErrorCode(error)
       .replace(/\B[A-Z]/g, ' $&')
       .toLowerCase();
+  if (/^\/[/*]/.test(source.slice(offset))) cause = 'it has a comment';
+  if (source.startsWith('```', offset)) cause = 'it has a Markdown fence';
+  if (source.slice(0, offset).trimEnd().endsWith(',') && /^[}\]]/.test(source.slice(offset))) {
+    cause = 'a comma comes just before the closing bracket';
+  }
   if (offset >= source.length) cause = 'it ends too early';
   return new FileProblem(`It is not valid JSON: ${cause}.`, firstLine + lineAt(source, offset) - 1);
 }

@@ -56,6 +56,11 @@ describe('the same population comes from', () => {
     expect(await readPersons(join(folder, 'tree'))).toEqual(persons);
   });
 
+  it('a file of the whole cast', async () => {
+    const everyone = Object.values(cast).map(({ document }) => document);
+    expect(await readPersons(file('cast.json', pretty(everyone)))).toEqual(everyone);
+  });
+
   it('several paths', async () => {
     expect(await readPersons(...persons.map((person, n) => file(`${n}.json`, pretty(person))))).toEqual(
       persons,
@@ -76,6 +81,24 @@ describe('a bad file is named with line and cause', () => {
       'a line cut short',
       `${lines(good, good)}\n{"navn": [\n${compact(good)}`,
       'line 3: It is not valid JSON: it ends too early',
+    ],
+    ['a trailing comma', '[\n{},\n]', 'line 3: It is not valid JSON: a comma comes just before'],
+    ['a comment', '// people\n[]', 'line 1: It is not valid JSON: it has a comment'],
+    ['a Markdown fence', '```json\n[]\n```', 'Markdown fence'],
+    [
+      'a Norwegian date',
+      compact({ ...good, foedsel: [{ foedselsdato: '31.01.2024' }] }),
+      'foedselsdato must be a date',
+    ],
+    [
+      'a local time',
+      compact({ ...good, navn: [{ ajourholdstidspunkt: '2024-01-31 12:00' }] }),
+      'must be a timestamp',
+    ],
+    [
+      'a code in capitals',
+      compact({ ...good, kjoenn: [{ kjoenn: 'Mann' }] }),
+      'In kjoenn, kjoenn must be a code',
     ],
     ['XML', '<folkeregisterperson/>', 'line 1: It is XML'],
     ['a zip archive', Buffer.from([0x50, 0x4b, 3, 4]), 'zip archive'],
