@@ -35,7 +35,7 @@ export async function detailPage(
       </p>
       <section aria-labelledby="request">
         <h2 id="request">The request</h2>
-        ${codeBlock('Command', lookupCommandLine(origin, number, caller))}
+        ${codeBlock('Command', lookupCommandLine(origin, number, caller) + (parameters.active ? ' --voided' : ''))}
         ${codeBlock('curl command', curlCommandLine(origin, parameters, caller))}
       </section>
       <div class="documents">

@@ -26,6 +26,7 @@ const COLUMNS: [CallerName, string][] = [
 export async function personPage(sandbox: Sandbox, number: string): Promise<Page> {
   const person = sandbox.register.population.require(number);
   const shows = Object.values(cast).find(({ document }) => document === person)?.shows;
+  const remark = number === numberOf(person) ? shows : 'A former number.';
   const answers = await Promise.all(COLUMNS.map(([caller]) => viewOf(sandbox, caller, number, person)));
   const plainest = answers[0]?.persons[0];
   const common = plainest && new Set([...plainest.addresses, ...plainest.facts].map(keyOf));
@@ -46,11 +47,9 @@ export async function personPage(sandbox: Sandbox, number: string): Promise<Page
     title: nameOf(person),
     body: html`<nav aria-label="Breadcrumb"><a href="/">All people</a></nav>
       <h1>${nameOf(person)} ${badge(levelOf(person))}</h1>
-      <p class="lead">
-        <code>${number}</code> ${number === numberOf(person) ? shows : 'is a former number.'}
-      </p>
+      <p class="lead"><code>${number}</code>${remark && ` · ${remark}`}</p>
       <h2>
-        What each caller is told <small><mark>Marked</mark> is more than a plain look-up gives</small>
+        What each caller is told <small><mark>Marked</mark> = beyond a plain look-up</small>
       </h2>
       <div class="cards">${cards}</div>
       <div class="panels">${lifeEventPanel(person)} ${faultPanel(personPath(number))}</div>`,
@@ -76,7 +75,7 @@ async function viewOf(
 
   const related = await ask(sandbox, caller, 'RelatedPerson', { patient: `Person/${id}` });
   const { relations, notes } = summarise(related.status, related.body);
-  return { ...answer, relations, notes: [...answer.notes, ...notes.map((note) => `Relatives: ${note}`)] };
+  return { ...answer, relations, notes: [...answer.notes, ...notes] };
 }
 
 const keyOf = ({ label, value }: Fact): string => `${label}\n${value}`;

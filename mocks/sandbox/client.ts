@@ -15,7 +15,8 @@ interface Answer {
 /** The client keeps its own key, has a token bound to it, and proves possession as it asks. */
 export async function lookUp(
   sandboxUrl: string,
-  { number, caller, history = false }: { number: string; caller: string; history?: boolean },
+  caller: string,
+  search: Record<string, string>,
 ): Promise<Answer> {
   const { url, publicUrl, scheme } = await connect(sandboxUrl);
   const key = scheme === 'DPoP' ? await proofKey() : undefined;
@@ -26,7 +27,7 @@ export async function lookUp(
       authorization: `${scheme} ${accessToken}`,
       ...(key && { dpop: makeProof(key, { method: 'POST', url: publicUrl + SEARCH_PATH, accessToken }) }),
     },
-    body: new URLSearchParams({ identifier: number, ...(history && { 'include-history': 'true' }) }),
+    body: new URLSearchParams(search),
   });
 }
 

@@ -14,7 +14,7 @@ import type { PersonDocument } from '../persons/document.js';
 import { Register } from '../register/register.js';
 import { usesBearer } from './addresses.js';
 import { callerFetch, type CallerFetch } from './caller-fetch.js';
-import { registries, type RegistryName, type Settings } from './registries.js';
+import { maskinportenClientKey, registries, type RegistryName, type Settings } from './registries.js';
 
 export interface MockOptions {
   /** Replaces the cast. */
@@ -51,6 +51,8 @@ export async function startMocks(options: MockOptions = {}): Promise<Mocks> {
       `There is no mock of ${registry}. Use one of: ${Object.keys(registries).join(', ')}.`,
     );
   }
+  // Both keys are made at once on other threads, while this one files the persons.
+  const keys = Promise.all([newRsaKey(), maskinportenClientKey()]);
   const register = new Register(persons);
   const folder = await mkdtemp(join(tmpdir(), 'freg-fhir-'));
   const running: { close(): Promise<void> }[] = [];
@@ -71,7 +73,7 @@ export async function startMocks(options: MockOptions = {}): Promise<Mocks> {
     }
   }
 
-  const { mock: helseId } = await keep(serveMock(async (origin) => new HelseId(origin, await newRsaKey())));
+  const { mock: helseId } = await keep(serveMock(async (origin) => new HelseId(origin, (await keys)[0])));
   const { mock: maskinporten } = await keep(serveMock((origin) => new Maskinporten(`${origin}/`)));
   const api = await keep(startRegistry({ register, helseId, maskinporten, folder, overrides }));
 

@@ -1,7 +1,7 @@
 import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { serveMock } from '../common/http.js';
-import { newRsaKey } from '../common/jwt.js';
+import { newRsaKey, type SigningKey } from '../common/jwt.js';
 import { fregApi } from '../freg/api.js';
 import { FREG_PACKAGES, FREG_SCOPES } from '../freg/packages.js';
 import type { HelseId } from '../helseid/helseid.js';
@@ -41,14 +41,15 @@ async function startFreg(surroundings: Surroundings): Promise<RunningRegistry> {
 }
 
 // Making an RSA key is the slowest part of a start, so the sandboxes of one process share this one.
-let clientKey: ReturnType<typeof newRsaKey> | undefined;
+let clientKey: Promise<SigningKey> | undefined;
+export const maskinportenClientKey = (): Promise<SigningKey> => (clientKey ??= newRsaKey());
 
 /** Registers the service as a client of Maskinporten, and points it at the FREG mock at `origin`. */
 export async function fregSettings(
   origin: string,
   { maskinporten, folder, overrides }: Pick<Surroundings, 'maskinporten' | 'folder' | 'overrides'>,
 ): Promise<Settings> {
-  const { kid, privateKey, publicKey } = await (clientKey ??= newRsaKey());
+  const { kid, privateKey, publicKey } = await maskinportenClientKey();
   const keyFile = join(folder, 'maskinporten-key.json');
   await writeFile(keyFile, JSON.stringify({ ...privateKey.export({ format: 'jwk' }), kid }), { mode: 0o600 });
   const consumer = overrides.MASKINPORTEN_CONSUMER_ORG;

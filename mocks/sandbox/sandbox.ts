@@ -39,6 +39,7 @@ export interface Sandbox extends Pick<Mocks, 'register' | 'helseId' | 'maskinpor
 export async function startSandbox(options: SandboxOptions = {}): Promise<Sandbox> {
   const { port = 0, host = LOOPBACK } = options;
   const listener = await listenOrExplain(port, host);
+  const service = new ServiceSlot(options.log ?? { write: () => undefined });
   const mocks = await startMocks(options).catch(async (error: unknown) => {
     await listener.close();
     throw error;
@@ -47,7 +48,6 @@ export async function startSandbox(options: SandboxOptions = {}): Promise<Sandbo
   const url = originOf(host, listener.port);
   const data = join(mocks.folder, 'data');
   const env = { PUBLIC_URL: url, DATABASE_URL: `sqlite:${join(data, 'freg-fhir.db')}`, ...mocks.env };
-  const service = new ServiceSlot(options.log ?? { write: () => undefined });
   let stopping: Promise<void> | undefined;
 
   async function shutDown(): Promise<void> {

@@ -1,5 +1,5 @@
 import type { RequestListener } from 'node:http';
-import { createService } from '../../src/index.js';
+import type { createService } from '../../src/index.js';
 import type { Settings } from './registries.js';
 
 export interface Log {
@@ -10,6 +10,8 @@ type Service = Awaited<ReturnType<typeof createService>>;
 
 /** Holds the real service, and swaps it for a new one without dropping the port. */
 export class ServiceSlot {
+  // Loaded here and not on import: it overlaps with making keys, and the mocks alone do without it.
+  readonly #module = import('../../src/index.js');
   readonly #log: Log;
   #service: Service | undefined;
   #changes: Promise<unknown> = Promise.resolve();
@@ -34,7 +36,7 @@ export class ServiceSlot {
       this.#service = undefined;
       await old?.close();
       const env = await prepare();
-      if (env) this.#service = await createService({ env, log: this.#log });
+      if (env) this.#service = await (await this.#module).createService({ env, log: this.#log });
     });
     // The caller of this swap hears of a failure. The next swap starts afresh.
     this.#changes = change.catch(() => undefined);

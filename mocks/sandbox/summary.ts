@@ -161,16 +161,23 @@ function addressText(address: Address): string {
 
 function relationFacts(relation: RelatedPerson): Fact[] {
   const name = relation.name?.[0];
-  const party = joined([name && nameText(name), relation.identifier?.[0]?.value], ' ');
+  const number = relation.identifier?.[0]?.value;
+  const party = joined([name && nameText(name), number], ' ');
   return (relation.relationship ?? []).map((relationship) => {
     const { system = '', code } = relationship.coding?.[0] ?? {};
+    const fact = (label: string, kind: string | undefined, link: string): Fact => ({
+      label,
+      value: joined([kind, party], link),
+    });
+    if (system.endsWith('marital-status')) return fact('Marital status', code, ', with ');
+    if (system.endsWith('guardiantype')) return fact('Guardianship', code, ', held by ');
+    if (system.endsWith('parental-responsibility')) {
+      const subject = (part: string): string => valueAt(relationship, 'gd-parental', part);
+      const child = subject('subjectOfResponsibility') || subject('subjectOfResponsibilityNoId');
+      return fact('Parental responsibility', code, child === (number ?? party) ? ', for ' : ', held by ');
+    }
     // The coding of a family relation is the owner's role. Readers expect the relative's.
-    const role = valueAt(relationship, 'gd-family-relation', 'roleOfRelatedPersonInstance');
-    let label = 'Family';
-    if (system.endsWith('marital-status')) label = 'Marital status';
-    if (system.endsWith('parental-responsibility')) label = 'Parental responsibility';
-    if (system.endsWith('guardiantype')) label = 'Guardianship';
-    return { label, value: joined([role || code, party], ': ') };
+    return fact('Family', valueAt(relationship, 'gd-family-relation', 'roleOfRelatedPersonInstance'), ': ');
   });
 }
 
@@ -193,6 +200,7 @@ function valueAt(element: Element, ...path: string[]): string {
       const coding = extension.valueCoding ?? extension.valueCodeableConcept?.coding?.[0];
       const primitive = extension.valueInteger ?? extension.valueBoolean;
       if (extension.valueAddress) return addressText(extension.valueAddress);
+      if (extension.valueHumanName) return nameText(extension.valueHumanName);
       return (
         extension.valueString ??
         extension.valueCode ??

@@ -43,7 +43,7 @@ export async function welcomeText(sandbox: Sandbox): Promise<string> {
   const first = numberOf(withLevel(undefined) ?? everyone[0] ?? cast.ordinary.document);
   const guarded = withLevel('fortrolig');
   const present = Object.entries(cast).filter(([, { number }]) => register.population.find(number));
-  const { status, body } = await lookUp(url, { number: first, caller: 'clinic' });
+  const { status, body } = await lookUp(url, 'clinic', { identifier: first });
 
   const commands = [
     `${lookupCommandLine(url, first, 'clinic')} --json`,

@@ -70,7 +70,10 @@ describe.skipIf(skip)('the console', () => {
   it('shows relatives only to callers with a legal basis', async () => {
     await visit('child');
     expect(await card('With legal basis')).toContain(`mor: ${cast.mother.number}`);
+    expect(await card('With legal basis')).toContain(`felles, held by ${cast.father.number}`);
     expect(await card('Look-up only')).not.toContain(cast.mother.number);
+    await visit('father');
+    expect(await card('With legal basis')).toContain(`felles, for ${cast.child.number}`);
   });
 
   it('has a card for every member of the cast', async () => {

@@ -81,6 +81,10 @@ describe('lookup', () => {
     expect(stdout).toMatch(/Former name +INGRID UTKASTMO/);
   });
 
+  it('shows a voided record when asked to', async () => {
+    expect((await lookup(cast.voided.number, '--voided')).stdout).toMatch(/Status +opphoert/);
+  });
+
   it('exits with 1 and the reason when there is no person', async () => {
     expect(await lookup(numberOf(buildPerson()))).toMatchObject({
       code: 1,
