@@ -25,7 +25,8 @@ import {
   STREET_ENDINGS,
 } from './word-lists.js';
 
-export const MAX_GENERATED = 500_000;
+/** About 1 GB, which fits in the heap that Node gives itself on a small machine. */
+const MAX_GENERATED = 250_000;
 
 /** Ages are counted from here, not from today, so that a seed gives the same people in any year. */
 const THIS_YEAR = 2025;

@@ -18,7 +18,7 @@ export function sandboxCommand(): Command {
     .option('--host <address>', 'the address to listen on', '127.0.0.1')
     .option('--allow-host <name...>', 'more host names for the console and control API to answer to')
     .option('--persons <path...>', 'files or folders of register documents, in place of the cast')
-    .option('--generate <count>', 'add this many invented people', wholeNumber(1, 500_000))
+    .option('--generate <count>', 'add this many invented people', wholeNumber(1, 250_000))
     .option('--seed <text>', 'the same seed gives the same invented people')
     .addOption(
       new Option('--registry <name>', 'the register to mock')
