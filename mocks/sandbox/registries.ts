@@ -6,6 +6,7 @@ import { fregApi } from '../freg/api.js';
 import { FREG_PACKAGES, FREG_SCOPES } from '../freg/packages.js';
 import type { HelseId } from '../helseid/helseid.js';
 import type { Maskinporten } from '../maskinporten/maskinporten.js';
+import { startPersontjenesten } from '../persontjenesten/start.js';
 import type { Register } from '../register/register.js';
 
 export type Settings = Record<string, string>;
@@ -28,10 +29,9 @@ export interface RunningRegistry {
 
 export type RegistryName = 'freg' | 'persontjenesten';
 
-export const registries: Partial<
-  Record<RegistryName, (surroundings: Surroundings) => Promise<RunningRegistry>>
-> = {
+export const registries: Record<RegistryName, (surroundings: Surroundings) => Promise<RunningRegistry>> = {
   freg: startFreg,
+  persontjenesten: startPersontjenesten,
 };
 
 async function startFreg(surroundings: Surroundings): Promise<RunningRegistry> {

@@ -60,6 +60,18 @@ describe('a sandbox', () => {
     expect((await lookUp(open.as('clinician-full'), cast.dNumber.number)).text).toContain('"aktiv"');
   });
 
+  it('scripts Persontjenesten the same way', async () => {
+    const other = await another({ registry: 'persontjenesten' });
+    const caller = other.as('clinic');
+    expect((await lookUp(caller, number)).text).toContain('Prøveveien');
+    other.register.protect(number);
+    expect((await lookUp(caller, number)).text).not.toContain('Prøveveien');
+    other.register.setFault('down');
+    expect((await lookUp(caller, number)).status).toBe(503);
+    await other.reset();
+    expect((await lookUp(caller, number)).text).toContain('Prøveveien');
+  });
+
   it('keeps a caller working through a key rotation', async () => {
     await lookUp(clinic, number);
     await sandbox.helseId.rotateKeys({ dropOld: true });
