@@ -10,12 +10,14 @@ import type { FhirApi } from './http/endpoint.js';
 import { auditEventEndpoint } from './http/endpoints/audit-event.js';
 import { personEndpoint } from './http/endpoints/person.js';
 import { relatedPersonEndpoint } from './http/endpoints/related-person.js';
+import { sfmApi } from './http/endpoints/sfm.js';
 import type { Position } from './http/paging.js';
 import { allRoutes } from './http/routes.js';
 import type { Lookups } from './lookup/context.js';
 import type { Monitor } from './monitor.js';
 import { resourcesIn, VERSION } from './package-files.js';
 import type { Settings } from './settings/settings.js';
+import { SFM_PATH } from './sfm/resources.js';
 import { createCursors } from './store/cursors.js';
 import { createLastingIds } from './store/lasting-ids.js';
 import { createRateLimit } from './store/rate-limit.js';
@@ -58,10 +60,17 @@ export async function assemble(settings: Settings, monitor: Monitor): Promise<Se
     endpoints: [personEndpoint(lookups), relatedPersonEndpoint(lookups), auditEventEndpoint(db, publicUrl)],
     conformance: [...resourcesIn('profiles').values()],
   };
+  const provisioning = sfmApi({
+    store,
+    lookups,
+    base: publicUrl + SFM_PATH,
+    numbers,
+    suppliers: settings.sfmSuppliers,
+  });
 
   const { handler, idle } = createApp({
     routes: allRoutes({
-      apis: [register],
+      apis: [register, provisioning],
       about: { publicUrl, version: VERSION, startedAt: new Date().toISOString(), issuer, audience, scheme },
       examples: resourcesIn('profiles/examples'),
       checkReady: () => store.check(),

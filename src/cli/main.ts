@@ -7,6 +7,7 @@ import { doctorCommand } from './doctor.js';
 import { lookupCommand } from './lookup.js';
 import { sandboxCommand } from './sandbox.js';
 import { serveCommand } from './serve.js';
+import { sfmCommand } from './sfm.js';
 import { tokenCommand } from './token.js';
 
 const program = new Command('freg-fhir')
@@ -20,6 +21,7 @@ for (const command of [
   tokenCommand,
   doctorCommand,
   auditCommand,
+  sfmCommand,
 ]) {
   program.addCommand(command());
 }

@@ -30,6 +30,31 @@ export interface AuditRow {
   hash: string;
 }
 
+export interface SfmInstanceRow {
+  id: string;
+  supplier: string | null;
+  /** The founding token's `orgnr_parent`. */
+  organisation: string;
+  client_id: string;
+  created_at: Instant;
+}
+
+/** Where a provisioned resource stands now. Its content is in `sfm_versions`. */
+export interface SfmResourceRow {
+  instance_id: string;
+  type: string;
+  /** Counts from 1 within the instance and type. */
+  seq: number;
+  id: string;
+  version: number;
+  /** The length of the current version, so that a page can be sized before it is fetched. */
+  size: number;
+  active: 0 | 1;
+  /** An Organization's organisation number. */
+  unit_number: string | null;
+  part_of: string | null;
+}
+
 export interface Tables {
   migrations: { name: string; applied_at: Instant };
   person_ids: IdRow;
@@ -38,6 +63,14 @@ export interface Tables {
   cursors: { id: string; key_id: string; sealed: string; expires_at: Instant };
   rate_limits: { key: string; points: number; expire: number | null };
   audit_log: AuditRow;
+  sfm_instances: SfmInstanceRow;
+  /** SFM-ids and HER-ids, each of which belongs to one instance. */
+  sfm_holdings: { system: string; value: string; instance_id: string };
+  sfm_resources: SfmResourceRow;
+  /** `path` is `Type/id/_history/version`. */
+  sfm_versions: { instance_id: string; path: string; size: number; body: string };
+  /** Digests of the ids and identifiers that resources are found by. */
+  sfm_terms: { instance_id: string; type: string; term: string; seq: number };
 }
 
 /** A connection pool or a transaction. */

@@ -1,8 +1,10 @@
 import type { Engine } from '../engine.js';
 import type { Db } from '../tables.js';
 import { lookUps } from './0001-look-ups.js';
+import { sfm } from './0002-sfm.js';
 
 /** In order. A released migration is never edited: add another. */
 export const MIGRATIONS: Readonly<Record<string, (trx: Db, engine: Engine) => Promise<void>>> = {
   '0001-look-ups': lookUps,
+  '0002-sfm': sfm,
 };
