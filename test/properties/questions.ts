@@ -1,0 +1,204 @@
+/** Requests that are likely to hit, since their values come from both register states, withheld ones included. */
+import fc from 'fast-check';
+import { DNR, FNR } from '../support/fhir.js';
+import { numbersOf } from './policy-table.js';
+import { NUMBERS, STRANGER } from './populations.js';
+import { mostly, oneOf } from './runs.js';
+
+export type Parameter = [name: string, value: string];
+
+export interface Question {
+  type: string;
+  how: 'read' | 'GET' | 'POST';
+  parameters: Parameter[];
+  /** For a read. */
+  id?: string;
+  headers?: Record<string, string>;
+}
+
+export const USER = STRANGER;
+
+/** Ids are random, so a question names "the nth one of this type that the service has told us". */
+const idOf = (type: string) => fc.nat(11).map((nth) => `<${type} ${nth}>`);
+const list = (value: fc.Arbitrary<string>, maxLength: number) =>
+  fc.array(value, { minLength: 1, maxLength }).map(String);
+const flag = oneOf('true', 'false');
+const anyNumber = mostly(oneOf(...NUMBERS), oneOf(STRANGER));
+
+function valuesAt(value: unknown, keys: string[]): string[] {
+  if (typeof value !== 'object' || value === null) return [];
+  return Object.entries(value).flatMap(([key, each]) =>
+    keys.includes(key) && typeof each === 'string' ? each : valuesAt(each, keys),
+  );
+}
+
+/** The values of each search parameter, for a search aimed at one person as either state has them. */
+function criteriaFor(versions) {
+  const from = (source, fallback: string, ...keys: string[]) => {
+    const values = valuesAt(source, keys);
+    return values.length > 0 ? oneOf(...values) : oneOf(fallback);
+  };
+  const part = (...fields: string[]) => versions.map((person) => fields.map((field) => person[field]));
+  const current = (...fields: string[]) =>
+    part(...fields)
+      .flat(2)
+      .filter((entry) => entry?.erGjeldende);
+  const name = (...keys: string[]) =>
+    mostly(from(current('navn'), 'Fiktiv', ...keys), from(part('navn'), 'Fiktiv', ...keys));
+  const place = (fallback: string, ...keys: string[]) =>
+    mostly(
+      from(current('bostedsadresse', 'oppholdsadresse', 'deltBosted'), fallback, ...keys),
+      from(versions, fallback, ...keys),
+    );
+  const own = oneOf(...numbersOf(versions[0]));
+  const number = fc.oneof(
+    own,
+    own.map((value) => `${value < '4' ? FNR : DNR}|${value}`),
+    list(anyNumber, 6),
+  );
+
+  return {
+    Person: {
+      _id: list(idOf('Person'), 4),
+      identifier: number,
+      name: name('fornavn', 'etternavn'),
+      given: name('fornavn'),
+      middlename: name('mellomnavn'),
+      family: name('etternavn'),
+      'family:exact': name('etternavn'),
+      phonetic: name('fornavn', 'etternavn').map((text) => text.replace('K', 'C').replace('V', 'W')),
+      birthdate: from(part('foedsel'), '1990', 'foedselsdato', 'foedselsaar'),
+      gender: oneOf('male', 'female'),
+      active: oneOf('true', 'false', 'true,false'),
+      deceased: flag,
+      'death-date': fc.oneof(from(versions, '2019', 'doedsdato'), oneOf('gt1900')),
+      address: place('Fabelveien', 'adressenavn', 'poststedsnavn', 'coAdressenavn'),
+      'address-city': place('Oslo', 'poststedsnavn', 'byEllerStedsnavn'),
+      'address-state': place('Jylland', 'region'),
+      'address-country': fc.oneof(oneOf('NO'), place('SE', 'landkode')),
+      'address-postalcode': place('0560', 'postnummer'),
+      municipality: place('0301', 'kommunenummer', 'bostedskommune'),
+      'address-use': oneOf('home', 'temp'),
+      gdaddresstype: oneOf('Bostedsadresse', 'Oppholdsadresse', 'DeltBosted', 'Kontaktadresse'),
+      addresscontenttype: oneOf('Vegadresse', 'Matrikkeladresse', 'Postboksadresse', 'VegadresseForPost'),
+    },
+    RelatedPerson: {
+      _id: list(idOf('RelatedPerson'), 4),
+      patient: list(
+        idOf('Person').map((id) => `Person/${id}`),
+        3,
+      ),
+      'patient:identifier': number,
+      identifier: number,
+      relationship: list(oneOf('mor', 'far', 'barn', 'gift', 'felles', 'voksen'), 3),
+    },
+    AuditEvent: {
+      _id: idOf('AuditEvent'),
+      _tag: oneOf('review'),
+      'entity:identifier': number,
+      'agent:identifier': oneOf(USER),
+      date: oneOf('ge2020', 'ge2020', 'lt2020'),
+      outcome: oneOf('0', '0', '4', '8'),
+    },
+  };
+}
+
+/** What makes a search specific enough to be run: one parameter from each list. */
+const NAMES = ['name', 'given', 'middlename', 'family', 'family:exact', 'phonetic'];
+const LEADS = {
+  Person: [
+    [['identifier', 'identifier', '_id']],
+    [NAMES, ['birthdate', 'address-postalcode', 'municipality']],
+  ],
+  RelatedPerson: [[['patient:identifier', 'patient', 'identifier', '_id']]],
+  AuditEvent: [[]],
+};
+
+// A place is what someone who is looking for a person would guess at.
+const GUESSES = ['address-postalcode', 'municipality', 'address-postalcode', 'municipality'];
+
+const FORMATTING = { _format: oneOf('xml', 'json'), _pretty: flag };
+const TRIMMING = {
+  _summary: oneOf('true', 'text', 'data', 'count'),
+  _elements: oneOf('address', 'name,extension'),
+};
+const PAGING = { _count: oneOf('1', '2', '3', '0'), _total: oneOf('none', 'accurate') };
+const HISTORY = { 'include-history': oneOf('true', 'true', 'false') };
+const ON_READ = {
+  Person: { ...FORMATTING, ...TRIMMING, ...HISTORY },
+  RelatedPerson: { ...FORMATTING, ...TRIMMING, ...HISTORY },
+  AuditEvent: { ...FORMATTING, ...TRIMMING, _elements: oneOf('entity') },
+};
+const ON_SEARCH = {
+  Person: {
+    ...PAGING,
+    _sort: oneOf('family', '-given', 'birthdate,-family'),
+    _revinclude: oneOf('RelatedPerson:patient'),
+  },
+  RelatedPerson: PAGING,
+  AuditEvent: { ...PAGING, _sort: oneOf('date', '-date') },
+};
+
+const headers = fc.oneof(
+  oneOf({}),
+  oneOf({}),
+  oneOf({ accept: 'application/fhir+xml' }, { prefer: 'handling=lenient' }),
+);
+
+const valuesFor = (values, names: string[]) =>
+  fc.tuple(...names.map((name) => values[name].map((value): Parameter => [name, value])));
+const upTo = (maxLength: number, values) =>
+  fc.shuffledSubarray(Object.keys(values), { maxLength }).chain((names) => valuesFor(values, names));
+
+function search(type: string, criteria, always: string): fc.Arbitrary<Question> {
+  const lead = oneOf(...(GUESSES.includes(always) ? [[NAMES]] : LEADS[type]))
+    .chain((lists) => fc.tuple(...lists.map((names) => oneOf(...names))))
+    .chain((names) => valuesFor(criteria, [...new Set([...names, always])]));
+  const narrowing = mostly(oneOf([]), upTo(2, criteria));
+  const controls = upTo(3, { ...ON_READ[type], ...ON_SEARCH[type] });
+  const parameters = fc.tuple(lead, narrowing, controls).map((lists) => lists.flat());
+  return fc.record({ type: oneOf(type), how: oneOf('GET', 'POST'), parameters, headers });
+}
+
+const read = (type: string): fc.Arbitrary<Question> =>
+  fc.record({
+    type: oneOf(type),
+    how: oneOf('read'),
+    id: idOf(type),
+    parameters: upTo(2, ON_READ[type]),
+    headers,
+  });
+
+const post = (type: string, parameters: Record<string, string>): Question => ({
+  type,
+  how: 'POST',
+  parameters: Object.entries(parameters),
+});
+
+const EVERYONE = [...NUMBERS, STRANGER].join();
+
+/** Everything about everyone. It also teaches the ids that later questions use. */
+const OPENING = [
+  post('Person', { identifier: EVERYONE, active: 'true,false', 'include-history': 'true' }),
+  post('RelatedPerson', { 'patient:identifier': EVERYONE, 'include-history': 'true', _count: '1000' }),
+  post('AuditEvent', { _count: '12' }),
+];
+
+/** The whole audit trail of the questions before it. */
+const CLOSING = post('AuditEvent', { _count: '1000' });
+
+/** A search with each parameter, more guesses at places, and a read of each type. */
+export function questionsAbout(first: object[], second: object[]) {
+  const aimed = first.map((person, member) => criteriaFor([person, second[member]]));
+  const searchWith = (type: string) => (name: string) =>
+    oneOf(...aimed).chain((criteria) => search(type, criteria[type], name));
+  return fc
+    .tuple(
+      ...GUESSES.map(searchWith('Person')),
+      ...Object.entries(aimed[0]).flatMap(([type, criteria]) => [
+        ...Object.keys(criteria).map(searchWith(type)),
+        read(type),
+      ]),
+    )
+    .map((questions) => [...OPENING, ...questions, CLOSING]);
+}

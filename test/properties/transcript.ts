@@ -1,0 +1,127 @@
+/** Puts questions to a service, and writes down all that the caller can observe. */
+import { RateLimiterMemory } from 'rate-limiter-flexible';
+import { vi } from 'vitest';
+import type { CallerSpec, Sandbox } from '../../mocks/testing/index.js';
+import { form } from '../support/fhir.js';
+import { USER, type Question } from './questions.js';
+
+export interface Answer {
+  question: Question;
+  page: number;
+  status: number;
+  headers: string[][];
+  body: string;
+  /** What the request drew on the rate limit. A caller can measure that by using up the rest. */
+  points: number;
+  /** The relation warning, which is taken out of `body`. */
+  warning?: string;
+}
+
+const MOST_PAGES = 3;
+const UUID = /[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}/g;
+const WARNING = 'relations-incomplete';
+const STARTED = Date.now();
+
+const AUDITOR: CallerSpec = { scopes: ['audit.read'], user: { pid: USER } };
+
+/** Numbers ids as they appear. Blanking them would hide whether two resources share one. */
+function renamer() {
+  const names = new Map<string, string>();
+  return (text: string) =>
+    text.replace(UUID, (id) => names.get(id) ?? names.set(id, `<id ${names.size}>`).get(id));
+}
+
+/** Only the service's own clock is hidden. The register's timestamps are older, and are compared. */
+const withoutClock = (text: string) =>
+  text.replace(/\d{4}-\d\d-\d\dT[\d:.]+Z/g, (time) => (Date.parse(time) >= STARTED ? '<now>' : time));
+
+/** Takes out the one issue that may differ, and its entry if nothing else is in it. */
+function splitWarning(text: string): { body: string; warning?: string } {
+  if (!text.includes(WARNING)) return { body: text };
+  if (text.startsWith('<')) {
+    const issue = text.match(/\s*<issue>.*?<\/issue>/gs).find((each) => each.includes(WARNING));
+    const body = text
+      .replace(issue, '')
+      .replace(/\s*<entry>.*?<\/entry>/gs, (entry) =>
+        /<OperationOutcome[^>]*>\s*<\//.test(entry) ? '' : entry,
+      );
+    return { body, warning: issue.replace(/>\s+</g, '><').trim() };
+  }
+  const bundle = JSON.parse(text);
+  const { issue } = bundle.entry.at(-1).resource;
+  const [warning] = issue.splice(
+    issue.findIndex((each) => JSON.stringify(each).includes(WARNING)),
+    1,
+  );
+  if (issue.length === 0) bundle.entry.pop();
+  if (bundle.entry.length === 0) delete bundle.entry;
+  return {
+    body: JSON.stringify(bundle, null, text.includes('\n') ? 2 : 0),
+    warning: JSON.stringify(warning),
+  };
+}
+
+function nextLink(text: string) {
+  if (!text.startsWith('<')) return JSON.parse(text).link?.find(({ relation }) => relation === 'next')?.url;
+  return /<relation value="next"\s*\/>\s*<url value="([^"]+)"/.exec(text)?.[1].replaceAll('&amp;', '&');
+}
+
+/** The service starts anew on an empty database, so that nothing carries over from another state. */
+export async function transcript(
+  sandbox: Sandbox,
+  population: object[],
+  caller: CallerSpec,
+  questions: Question[],
+) {
+  await sandbox.reset();
+  sandbox.register.add(...population);
+  const [asCaller, asAuditor] = [sandbox.as(caller), sandbox.as(AUDITOR)];
+  const consume = vi.spyOn(RateLimiterMemory.prototype, 'consume');
+  const rename = renamer();
+  const told = { Person: new Set(), RelatedPerson: new Set(), AuditEvent: new Set() };
+  const withIds = (text: string) =>
+    text.replace(/<(\w+) (\d+)>/g, (_, type, nth) => [...told[type]][nth % told[type].size] ?? 'unknown-id');
+  const answers: Answer[] = [];
+
+  async function ask(question: Question, page: number, url: string, init: RequestInit) {
+    consume.mockClear();
+    const response = await (question.type === 'AuditEvent' ? asAuditor : asCaller)(url, init);
+    const text = await response.text();
+    for (const [, type, id] of text.matchAll(/\/fhir\/(Person|RelatedPerson|AuditEvent)\/([\da-f-]{36})/g)) {
+      told[type].add(id);
+    }
+    // The body is compared, so its length counts only if it is off.
+    const headers = [...response.headers].map(([name, value]) => {
+      if (name === 'content-length') return [name, String(Number(value) - Buffer.byteLength(text))];
+      return [name, name === 'date' ? '<now>' : rename(value)];
+    });
+    const { body, warning } = splitWarning(text);
+    const points = consume.mock.calls.reduce((sum, [, drawn]) => sum + drawn, 0);
+    answers.push({
+      question,
+      page,
+      status: response.status,
+      headers,
+      body: withoutClock(rename(body)),
+      points,
+      warning,
+    });
+
+    const next = question.how === 'read' ? undefined : nextLink(text);
+    if (next && page < MOST_PAGES) await ask(question, page + 1, next, { headers: question.headers });
+  }
+
+  try {
+    for (const question of questions) {
+      const { type, how, id, headers } = question;
+      const query = String(
+        new URLSearchParams(question.parameters.map(([name, value]) => [name, withIds(value)])),
+      );
+      if (how === 'POST') await ask(question, 1, `/fhir/${type}/_search`, form(query, headers));
+      else await ask(question, 1, `/fhir/${type}${id ? `/${withIds(id)}` : ''}?${query}`, { headers });
+    }
+  } finally {
+    consume.mockRestore();
+  }
+  return answers;
+}
