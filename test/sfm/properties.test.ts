@@ -1,9 +1,12 @@
 import fc from 'fast-check';
-import { beforeAll, expect, it } from 'vitest';
+import { beforeAll, expect, it, vi } from 'vitest';
 import { r4Faults } from '../support/conformance.js';
 import { contentOf, founder, newNumber, pathOf, richPatient, useSfm, XML } from './support.js';
 
-const options = { seed: 4, numRuns: 200 * Number(process.env.PROPERTY_SCALE ?? 1) };
+const scale = Number(process.env.PROPERTY_SCALE ?? 1);
+const options = { seed: 4, numRuns: 200 * scale };
+vi.setConfig({ testTimeout: 60_000 * scale });
+
 const sandbox = useSfm();
 let admin, stored, xml;
 
@@ -13,15 +16,29 @@ beforeAll(async () => {
   xml = (await admin.get(`${pathOf(stored)}?_format=xml`)).text;
 });
 
+/** A repeated primitive with only an extension is null in its list, which is valid and which `r4Faults` reports. */
+function isValuelessRepeat(resource, fault: string) {
+  const path = /^\w+\.(.*): null$/.exec(fault)?.[1].replace(/\w+\.\d+$/, '_$&');
+  return path?.split('.').reduce((holder, key) => holder?.[key], resource)?.extension !== undefined;
+}
+
+/** A list of nulls alone only keeps its twin in step, and XML has no form for it. */
+function withoutPadding(resource) {
+  const isPadding = (value) => Array.isArray(value) && value.every((each) => each === null);
+  return JSON.parse(
+    JSON.stringify(contentOf(resource), (_key, value) => (isPadding(value) ? undefined : value)),
+  );
+}
+
 /** Whatever is sent, the answer is valid FHIR. What is accepted survives a trip through XML. */
 async function put(body: string, headers = {}) {
   const answer = await admin.send('PUT', pathOf(stored), body, headers);
   expect([200, 400, 422]).toContain(answer.status);
-  expect(r4Faults(answer.body)).toEqual([]);
+  expect(r4Faults(answer.body).filter((fault) => !isValuelessRepeat(answer.body, fault))).toEqual([]);
   if (answer.status !== 200) return undefined;
   const { text } = await admin.get(`${pathOf(stored)}?_format=xml`);
   expect(contentOf((await admin.send('PUT', pathOf(stored), text, XML)).body)).toEqual(
-    contentOf(answer.body),
+    withoutPadding(answer.body),
   );
   return answer.body;
 }
