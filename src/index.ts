@@ -7,6 +7,7 @@ export { SealedPerson } from './disclosure/sealed-person.js';
 export type { RegisterAccess } from './disclosure/viewer.js';
 export type { AddressKind } from './domain/address-record.js';
 export type { DayRange } from './domain/day-range.js';
+export { LIMITS } from './domain/limits.js';
 export type { Part, PersonRecord } from './domain/person-record.js';
 export type { NameCriterion, RegisterCriteria } from './domain/query.js';
 export {

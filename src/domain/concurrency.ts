@@ -1,4 +1,4 @@
-/** Maps with a bounded number of calls in flight, and starts no more after the first failure. */
+/** Maps with a bounded number of calls in flight. After a failure it starts no more, and leaves none running. */
 export async function mapConcurrently<T, R>(
   items: readonly T[],
   limit: number,
@@ -6,19 +6,19 @@ export async function mapConcurrently<T, R>(
 ): Promise<R[]> {
   const results = new Array<R>(items.length);
   const queue = items.entries();
-  let failed = false;
+  const failures: unknown[] = [];
   async function worker(): Promise<void> {
     for (const [index, item] of queue) {
-      if (failed) return;
+      if (failures.length > 0) return;
       try {
         results[index] = await work(item);
       } catch (error) {
-        failed = true;
-        throw error;
+        failures.push(error);
       }
     }
   }
   await Promise.all(Array.from({ length: Math.min(limit, items.length) }, worker));
+  if (failures.length > 0) throw failures[0];
   return results;
 }
 

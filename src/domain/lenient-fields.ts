@@ -50,12 +50,14 @@ export const texts = field((value) =>
   Array.isArray(value) ? value.map(readText).filter((line) => line !== undefined) : undefined,
 );
 
+export const UNREADABLE_NUMBER = 'unreadable';
+
 /**
  * The number of another party. One that cannot be read stays as a mark, since "no number" would mean
  * "needs no protection check".
  */
 export const partyNumber = field((value) =>
-  value === undefined || value === null || value === '' ? undefined : (readText(value) ?? 'unreadable'),
+  value === undefined || value === null || value === '' ? undefined : (readText(value) ?? UNREADABLE_NUMBER),
 );
 
 let unknownCodes = new Set<CodeList>();

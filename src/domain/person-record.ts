@@ -19,6 +19,7 @@ import {
   text,
   texts,
   timestamp,
+  UNREADABLE_NUMBER,
   year,
 } from './lenient-fields.js';
 
@@ -40,6 +41,18 @@ const protection = z
   .array(entry({ graderingsnivaa: code('grade') }).catch(UNREADABLE_PROTECTION))
   .catch([UNREADABLE_PROTECTION])
   .optional();
+
+// Nor may it turn a guardian who cannot be read into one who needs no protection check.
+const guardian = z
+  .object({
+    foedselsEllerDNummer: partyNumber,
+    navn: name,
+    navnFoedselsdato: described,
+    omfang: code('guardianScope'),
+    omfangetErInnenPersonligOmraade: flag,
+  })
+  .nullish()
+  .catch({ foedselsEllerDNummer: UNREADABLE_NUMBER });
 
 const personRecord = z.object({
   identifikasjonsnummer: z
@@ -149,13 +162,7 @@ const personRecord = z.object({
     entry({
       vergemaaltype: code('guardianship'),
       embete: text,
-      verge: object({
-        foedselsEllerDNummer: partyNumber,
-        navn: name,
-        navnFoedselsdato: described,
-        omfang: code('guardianScope'),
-        omfangetErInnenPersonligOmraade: flag,
-      }),
+      verge: guardian,
     }),
   ),
 });

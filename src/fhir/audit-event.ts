@@ -103,7 +103,7 @@ function subjectEntity(record: AuditRecord, forOperator: boolean): Maybe<AuditEv
     what: { type: 'Person', identifier: numberIdentifier(record.subject) },
     type: entityType('1'),
     detail: some([
-      detail('protection-level', record.level),
+      detail('protection-level', forOperator || !record.publicReason ? record.level : undefined),
       detail('asked-as', record.asked),
       // Either list would tell a reader what was withheld, and that can itself be the secret.
       detail('released', forOperator ? record.released?.join(' ') : undefined),

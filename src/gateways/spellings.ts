@@ -8,8 +8,8 @@ const NORWEGIAN: readonly Rule[] = [
   ['AA', 'Å', 1],
   ['AE', 'Æ', 1],
   ['Å', 'AA', 1],
-  ['O', 'Ø', 2],
-  ['A', 'Å', 2.5],
+  ['O', 'Ø', 1.5],
+  ['A', 'Å', 2],
   ['Ö', 'Ø', 1],
   ['Ä', 'Æ', 1],
   ['Ø', 'Ö', 3],
@@ -27,8 +27,8 @@ const NORWEGIAN: readonly Rule[] = [
   ['A', 'Ä', 5],
   ['U', 'Ü', 4],
   ['E', 'É', 5],
-  ['-', ' ', 0.5],
-  [' ', '-', 0.5],
+  ['-', ' ', 1.5],
+  [' ', '-', 1.5],
 ];
 
 const SAMI: readonly Rule[] = [
@@ -60,7 +60,6 @@ const ALIKE_IN_SOUND: readonly Rule[] = (
   [other, one, 1],
 ]);
 
-const SAMI_LETTER = /[ÁČĐŊŠŦŽ]/;
 const MOST_UNLIKELY = 6;
 
 export interface Spelling {
@@ -90,6 +89,11 @@ export function registerText(typed: string): string {
   return words?.join(' ') ?? '';
 }
 
+/** One Norwegian or Sami letter makes another of the same alphabet likely. */
+function continuesAlphabet(start: string, next: string): boolean {
+  return [/[ÆØÅ]/, /[ÁČĐŊŠŦŽ]/].some((letters) => letters.test(next) && letters.test(start));
+}
+
 /** Most likely first, starting with the text as typed. */
 export function likelySpellings(typed: string, limit: number, phonetic: boolean): Spelling[] {
   const text = registerText(typed);
@@ -103,9 +107,7 @@ export function likelySpellings(typed: string, limit: number, phonetic: boolean)
     const steps: Rule[] = [[letter, letter, 0], ...rules.filter(([from]) => text.startsWith(from, at))];
     for (const start of mostLikely(reached[at] ?? [], limit)) {
       for (const [from, to, cost] of steps) {
-        // One Sami letter makes the next likely.
-        const isSami = SAMI_LETTER.test(to) && SAMI_LETTER.test(start.text + text);
-        const unlikeliness = start.unlikeliness + (isSami ? Math.min(cost, cost / 4 + 0.25) : cost);
+        const unlikeliness = start.unlikeliness + (continuesAlphabet(start.text, to) ? cost / 3 : cost);
         reached[at + from.length]?.push({ text: start.text + to, unlikeliness });
       }
     }

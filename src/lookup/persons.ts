@@ -123,6 +123,8 @@ export async function lookUpOpenly(
 ): Promise<DisclosedPerson | undefined> {
   const view = viewFor(lookups, { ...visit, caller: { ...visit.caller, scopes: new Set() } }, 'none');
   const [hit] = (await findHits(lookups, visit, view, { by: 'number', numbers: [number] })).hits;
-  await visit.trail.recordLookUp([hit ? notReturned(hit.preview, number) : unknownNumber(number)]);
+  // The caller is not told what was found, so their organisation's view of the log must not tell either.
+  const finding = hit ? notReturned(hit.preview, number) : unknownNumber(number);
+  await visit.trail.recordLookUp([{ ...finding, publicReason: 'register-check' }]);
   return hit?.preview.person;
 }

@@ -35,6 +35,12 @@ const searchAnswer = z.union([
   z.strictObject({}).transform(() => ({ foedselsEllerDNummer: [] })),
 ]);
 
+/** FREG has several error shapes, and all have one of these. A proxy's JSON has none. */
+function isOwnError(json: unknown): boolean {
+  const fields = ['kode', 'feilkode', 'feilmelding', 'feilreferanse'];
+  return typeof json === 'object' && json !== null && fields.some((field) => field in json);
+}
+
 function partsQuery(parts: readonly Part[]): string {
   return `part=${[...new Set([...ALWAYS, ...parts])].join('&part=')}`;
 }
@@ -62,7 +68,8 @@ export function createFregGateway(settings: FregSettings): Gateway {
   const get = (path: string): Promise<HttpAnswer> =>
     callRegister(line, { method: 'GET', url: base + path }, timeoutMs);
 
-  // A wrong base URL answers 404 for everyone. So a 404 is believed only soon after a real answer.
+  // A wrong base URL answers 404 for everyone. So a 404 is believed only soon after a real answer,
+  // and one that does not look like FREG's own only after a new check.
   let trustedUntil = 0;
   const trustBaseUrl = (): void => void (trustedUntil = Date.now() + BASE_URL_TRUSTED_MS);
   const checkConnection = singleFlight(async () => {
@@ -73,7 +80,7 @@ export function createFregGateway(settings: FregSettings): Gateway {
   async function read(number: string, parts: readonly Part[]): Promise<SealedPerson | undefined> {
     const answer = await get(`/personer/${encodeURIComponent(number)}?${partsQuery(parts)}`);
     if (answer.status === 404 && answer.json !== undefined) {
-      if (Date.now() >= trustedUntil) await checkConnection();
+      if (Date.now() >= trustedUntil || !isOwnError(answer.json)) await checkConnection();
       return undefined;
     }
     const person = new SealedPerson(
@@ -107,7 +114,7 @@ export function createFregGateway(settings: FregSettings): Gateway {
   async function findNumbers(query: string): Promise<string[]> {
     const answer = await get(`/personer/soek?${query}`);
     // Our criteria are always enough, so a 400 is the register's own "more than 10,000 matches".
-    if (answer.status === 400 && answer.json !== undefined) throw tooManyMatches();
+    if (answer.status === 400 && isOwnError(answer.json)) throw tooManyMatches();
     return bodyOf(answer, searchAnswer, 'a search').foedselsEllerDNummer;
   }
 
