@@ -6,10 +6,10 @@ import { REFERENCE } from './needs.js';
 
 let indexed = false;
 
-/** FHIR's JSON has no empty string, list or object, and null only to keep `_line` in step. Medplum allows some. */
+/** FHIR's JSON has no empty string, list or object, and null only to keep `line` and `_line` in step. Medplum allows some. */
 function emptiness(value: unknown, path: string): string[] {
   if (typeof value === 'string') return value.trim() ? [] : [`${path}: empty string`];
-  if (value === null) return /\._\w+\.\d+$/.test(path) ? [] : [`${path}: null`];
+  if (value === null) return /\.(_\w+|given|line|prefix|suffix)\.\d+$/.test(path) ? [] : [`${path}: null`];
   if (typeof value !== 'object') return [];
   const entries = Object.entries(value);
   return entries.length === 0

@@ -1,0 +1,81 @@
+import { statSync } from 'node:fs';
+import { sql } from 'kysely';
+import { describe, expect, it, onTestFinished } from 'vitest';
+import { keyRing } from '../../src/domain/service-keys.js';
+import { createCursors } from '../../src/store/cursors.js';
+import { createLastingIds } from '../../src/store/lasting-ids.js';
+import { advanceClock } from '../support/clock.js';
+import { engines, freshDatabase, hasPostgres, openDatabase } from '../support/databases.js';
+
+async function open(url: string) {
+  const store = await openDatabase(url);
+  onTestFinished(() => store.close());
+  return store;
+}
+
+describe.each(engines)('on %s', (engine) => {
+  it('refuses a database that a newer release has migrated', async () => {
+    const url = await freshDatabase(engine);
+    await (
+      await open(url)
+    ).db
+      .insertInto('migrations')
+      .values({ name: '9999-future', applied_at: '' })
+      .execute();
+    await expect(openDatabase(url)).rejects.toThrow('newer release (9999-future)');
+  });
+
+  it('gives the id under the current key, else the oldest under a former one', async () => {
+    const ids = createLastingIds((await open(await freshDatabase(engine))).db, 'person_ids');
+    const [older] = await ids.idsFor([['b']]);
+    advanceClock(1);
+    const [newer] = await ids.idsFor([['a']]);
+    expect(
+      await ids.idsFor([
+        ['c', 'a', 'b'],
+        ['a', 'b'],
+      ]),
+    ).toEqual([older, newer]);
+    expect(await ids.keysOf([older, 'unknown'])).toEqual(new Map([[older, 'b']]));
+  });
+
+  it('stores a cursor unreadably, opens it after a change of key, and removes it when it has expired', async () => {
+    const store = await open(await freshDatabase(engine));
+    const [old, next] = [Buffer.alloc(32, 1), Buffer.alloc(32, 2)];
+    const id = await createCursors(store.db, keyRing([old], 'cursor')).save('owner', 'TESTDAL');
+    const stored = () => store.db.selectFrom('cursors').selectAll().execute();
+    expect(Buffer.from((await stored())[0].sealed, 'base64').includes('TESTDAL')).toBe(false);
+    await store.removeExpired();
+    expect(await createCursors(store.db, keyRing([next, old], 'cursor')).load('owner', id)).toBe('TESTDAL');
+    expect(await createCursors(store.db, keyRing([next], 'cursor')).load('owner', id)).toBeUndefined();
+    advanceClock(16 * 60);
+    await store.removeExpired();
+    expect(await stored()).toEqual([]);
+  });
+
+  it('lets no value of a failed query into its error', async () => {
+    const { db } = await open(await freshDatabase(engine));
+    const row = { key: '14838599975', id: 'x', created_at: '' };
+    const error = await db
+      .insertInto('person_ids')
+      .values([row, row])
+      .execute()
+      .catch((thrown) => thrown);
+    expect(error.reason).toBe('store-unavailable');
+    expect(JSON.stringify([error, error.message, error.stack])).not.toContain(row.key);
+  });
+});
+
+it('syncs each SQLite commit, to a file that only its owner can read', async () => {
+  const url = await freshDatabase('sqlite');
+  const { rows } = await sql`select * from pragma_journal_mode, pragma_synchronous`.execute(
+    (await open(url)).db,
+  );
+  expect(rows).toEqual([{ journal_mode: 'wal', synchronous: 2 }]);
+  expect(statSync(url.slice('sqlite:'.length)).mode & 0o077).toBe(0);
+});
+
+it.runIf(hasPostgres)('syncs each PostgreSQL commit, though the server is set not to', async () => {
+  const { db } = await open(`${await freshDatabase('postgres')}?options=-c%20synchronous_commit%3Doff`);
+  expect((await sql`show synchronous_commit`.execute(db)).rows).toEqual([{ synchronous_commit: 'on' }]);
+});
