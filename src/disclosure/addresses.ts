@@ -18,7 +18,7 @@ export function discloseAddresses(
   const given: DisclosedAddress[] = [];
   for (const kind of ADDRESS_KINDS) {
     for (const entry of record[kind] ?? []) {
-      const grade = strictest(floor, gradeOf(record, kind, entry));
+      const grade = strictest(floor, gradeOf(given, kind, entry));
       if (grade === 'ugradert' || (grade !== 'strengtFortrolig' && sight.viewer.protectedAddress)) {
         given.push({ kind, grade, entry: withVisibleMetadata(entry, sight) });
       }
@@ -39,11 +39,14 @@ function forwardingBoxes(record: PersonRecord): DisclosedAddress[] {
     }));
 }
 
-/** A preferred address copies the lines of another, so it is as secret as any that it may have copied. */
-function gradeOf(record: PersonRecord, kind: AddressKind, entry: AddressEntry): Grade | undefined {
+/** A preferred address copies the lines of another, so it is given only beside a current one that is given. */
+function gradeOf(
+  given: readonly DisclosedAddress[],
+  kind: AddressKind,
+  entry: AddressEntry,
+): Grade | undefined {
   if (kind !== 'preferertKontaktadresse') return entry.adressegradering;
-  const chosenFrom: readonly AddressEntry[] = (entry.valg && record[entry.valg]) ?? [];
-  const originals = isCurrent(entry) ? chosenFrom.filter(isCurrent) : chosenFrom;
-  if (originals.length === 0) return undefined;
-  return strictest(entry.adressegradering, ...originals.map((original) => original.adressegradering));
+  const originals = given.filter((each) => each.kind === entry.valg && isCurrent(each.entry));
+  if (!isCurrent(entry) || originals.length === 0) return undefined;
+  return strictest(entry.adressegradering, ...originals.map(({ grade }) => grade));
 }

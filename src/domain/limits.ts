@@ -6,4 +6,6 @@ export const LIMITS = {
   bodyBytes: 1024 * 1024,
   bodyDepth: 32,
   registerAnswerBytes: 32 * 1024 * 1024,
+  registerAnswerValues: 1_500_000,
+  addressesPerPage: 10_000,
 } as const;

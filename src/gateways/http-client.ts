@@ -75,7 +75,17 @@ export function createHttpClient(peer: string): HttpClient {
   };
 }
 
+/** Parsed, a value takes many times its bytes. One with too many counts as unreadable. */
+function hasTooManyValues(text: string): boolean {
+  if (text.length < LIMITS.registerAnswerValues) return false;
+  const separators = /[,[{]/g;
+  let count = 0;
+  while (separators.test(text)) if (++count > LIMITS.registerAnswerValues) return true;
+  return false;
+}
+
 function parseJson(text: string): unknown {
+  if (hasTooManyValues(text)) return undefined;
   try {
     return JSON.parse(text);
   } catch {

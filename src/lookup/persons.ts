@@ -1,5 +1,7 @@
 /** Fetch, disclose, match, audit: in that order, and nothing is returned before the last is done. */
 import { falseIdentityOf, isActive, type DisclosedPerson } from '../domain/disclosed-person.js';
+import { isCurrent } from '../domain/entries.js';
+import { LIMITS } from '../domain/limits.js';
 import { Problem } from '../domain/problem.js';
 import type { FoundPerson, PersonQuery, Relative } from '../domain/query.js';
 import { viewFor, type Lookups } from './context.js';
@@ -49,6 +51,14 @@ function foundPerson(hit: Hit & { ownId: string }, person: DisclosedPerson): Fou
   return { id: askedId, person, duplicate: { number: asked, survivorId: ownId } };
 }
 
+/** A Bundle is built whole in memory, and addresses are most of it. Only disclosed ones count. */
+function refuseHeavyPage(page: readonly Hit[], history: boolean): void {
+  const addresses = page.flatMap(({ preview }) => preview.person.addresses);
+  if (addresses.filter(({ entry }) => history || isCurrent(entry)).length <= LIMITS.addressesPerPage) return;
+  const text = `A page may hold at most ${LIMITS.addressesPerPage} addresses. Lower _count, or leave out include-history.`;
+  throw new Problem('too-costly', 'page-too-large', text);
+}
+
 export async function searchPersons(
   lookups: Lookups,
   visit: Visit,
@@ -68,6 +78,7 @@ export async function searchPersons(
   if (order) shown.sort((a, b) => order(a.preview.person, b.preview.person));
 
   const page = await identify(lookups, pageOf(shown, query.page));
+  refuseHeavyPage(page, query.history);
   const given = zip(page, await view.disclose(page));
   const persons = given.map(([hit, { person }]) => foundPerson(hit, person));
   const relatives = await relativesOf(

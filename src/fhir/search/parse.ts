@@ -32,6 +32,8 @@ export interface ParseRules {
 const MOST_PARAMETERS = 50;
 /** Matching text costs far more than comparing numbers. */
 const MOST_TEXT_VALUES = 20;
+/** Checked first, since normalising a long run of accents takes quadratic time. */
+const LONGEST_VALUE = 1000;
 /** Read when the answer is written. */
 const FORMATTING = ['_format', '_pretty'];
 
@@ -89,6 +91,8 @@ function parse<Criterion>(
     const anyOf = values.map((raw, index) => {
       const label = values.length > 1 ? `Value ${index + 1} of ${name}` : `The value of ${name}`;
       if (raw.trim() === '') throw badValue({ label }, 'is empty. Give a value, or leave it out.');
+      if (raw.trim().length > LONGEST_VALUE)
+        throw badValue({ label }, `is longer than ${LONGEST_VALUE} characters.`);
       if (/[\0\uFFFD]/.test(raw)) throw badValue({ label }, 'is not valid text. Encode it as UTF-8.');
       return parameter.read({ raw, modifier, label, numbers });
     });

@@ -100,9 +100,12 @@ export function createPersontjenestenGateway(settings: PersontjenestenSettings):
       if (leftMs <= 0) throw registerTimeout(`${PEER} did not finish a bulk look-up before the deadline`);
       const form = new URLSearchParams(some.map((nin): [string, string] => ['nins', nin]));
       const answer = await post(`/person/bulk-by-nin?${partsQuery(parts)}`, form, leftMs);
-      return bodyOf(answer, bulkAnswer, 'a bulk look-up');
+      // Sealed at once, so that the raw answers are not all in memory together.
+      return bodyOf(answer, bulkAnswer, 'a bulk look-up').flatMap((each) =>
+        each === null ? [] : seal(each),
+      );
     });
-    return answers.flat().flatMap((person) => (person === null ? [] : seal(person)));
+    return answers.flat();
   }
 
   async function find(form: SearchForm, parts: readonly Part[]): Promise<SealedPerson[]> {
