@@ -1,4 +1,5 @@
 import { mkdir, rm } from 'node:fs/promises';
+import type { RequestListener } from 'node:http';
 import { isIPv6 } from 'node:net';
 import { join } from 'node:path';
 import { listen, LOOPBACK, type Listener } from '../common/http.js';
@@ -39,6 +40,12 @@ export interface Sandbox extends Pick<Mocks, 'register' | 'helseId' | 'maskinpor
 export async function startSandbox(options: SandboxOptions = {}): Promise<Sandbox> {
   const { port = 0, host = LOOPBACK } = options;
   const listener = await listenOrExplain(port, host);
+  // The port opens before the mocks are up, and a script that polls it must not be left hanging.
+  let answer: RequestListener = (_, response) =>
+    response
+      .writeHead(503, { 'content-type': 'text/plain', 'retry-after': '1' })
+      .end('The sandbox is starting.');
+  listener.server.on('request', (request, response) => answer(request, response));
   const service = new ServiceSlot(options.log ?? { write: () => undefined });
   const mocks = await startMocks(options).catch(async (error: unknown) => {
     await listener.close();
@@ -81,10 +88,7 @@ export async function startSandbox(options: SandboxOptions = {}): Promise<Sandbo
   };
 
   const ownHosts = [url, env.PUBLIC_URL].flatMap((address) => URL.parse(address)?.hostname ?? []);
-  listener.server.on(
-    'request',
-    frontDoor(sandbox, service.handle, [...ownHosts, ...(options.allowedHosts ?? [])]),
-  );
+  answer = frontDoor(sandbox, service.handle, [...ownHosts, ...(options.allowedHosts ?? [])]);
   await startService().catch(async (error: unknown) => {
     await sandbox.stop();
     throw error;

@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { afterAll, afterEach, describe, expect, it, onTestFinished } from 'vitest';
 import { numbersOf } from '../../mocks/persons/document.js';
 import { buildPerson, cast, numberOf, startSandbox, type SandboxOptions } from '../../mocks/testing/index.js';
+import { freePort } from '../support/processes.js';
 import { lookUp } from './support.js';
 
 const sandbox = await startSandbox();
@@ -19,6 +20,17 @@ async function another(options: SandboxOptions) {
 }
 
 describe('a sandbox', () => {
+  it('answers a health check that comes while it is starting', async () => {
+    const port = await freePort();
+    const starting = another({ port });
+    const statuses = [];
+    while (statuses.at(-1) !== 200) {
+      statuses.push((await fetch(`http://127.0.0.1:${port}/health/ready`).catch(() => undefined))?.status);
+    }
+    await starting;
+    expect(statuses.filter((status) => ![undefined, 503].includes(status))).toEqual([200]);
+  });
+
   it('serves every member of the cast', async () => {
     for (const [name, member] of Object.entries(cast)) {
       const { person } = await lookUp(
