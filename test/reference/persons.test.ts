@@ -1,6 +1,5 @@
 /** Every person recorded from Skatteetaten's synthetic test register, through the real command, HTTP, tokens and proofs. */
 import { spawn } from 'node:child_process';
-import { once } from 'node:events';
 import { afterAll, beforeAll, describe, expect, it, vi } from 'vitest';
 import { mapConcurrently } from '../../src/domain/concurrency.js';
 import { profileFaults } from '../support/conformance.js';
@@ -56,14 +55,14 @@ describe.runIf(hasReference())('the recorded persons', () => {
     child = spawn(
       process.execPath,
       ['dist/src/cli/main.js', 'sandbox', '--port', new URL(url).port, '--persons', ...RECORDINGS],
-      { stdio: 'ignore' },
+      { stdio: ['ignore', 'ignore', 'inherit'] },
     );
     await vi.waitFor(async () => expect((await fetch(`${url}/health/ready`)).ok).toBe(true), {
       timeout: 60_000,
       interval: 200,
     });
   });
-  afterAll(() => (child.kill(), once(child, 'exit')));
+  afterAll(() => void child.kill());
 
   const as = (caller) =>
     client(async (path, init) => {

@@ -42,6 +42,11 @@ it.runIf(hasReference())(
       expect(included.flatMap((relative) => profileFaults(relative))).toEqual([]);
       relations += counts.reduce((sum, count) => sum + count);
     }
-    expect({ relations, standIns: standIns.length }).toEqual({ relations: 0, standIns: 0 });
+    expect({ relations, standIns: standIns.length }).toEqual({ relations: 9013, standIns: 48 });
+
+    const strict = documents.find((document) => !owners.includes(document));
+    const hidden = await client(sandbox.as('clinician-full')).relatives(recordedNumber(strict));
+    expect([hidden.numbers.filter(Boolean), hidden.notices]).toEqual([[], ['relations-incomplete']]);
+    expect(profileFaults(hidden.body)).toEqual([]);
   },
 );

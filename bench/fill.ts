@@ -1,0 +1,54 @@
+/** Gives a database the audit records and ids of a service that has run for a while. */
+import { randomUUID } from 'node:crypto';
+import { createAuditLog } from '../src/audit/audit-log.js';
+import { keyRing } from '../src/domain/service-keys.js';
+import { createLastingIds } from '../src/store/lasting-ids.js';
+import { openStore, type DatabaseSettings } from '../src/store/store.js';
+import { callers } from '../mocks/testing/index.js';
+
+const PER_COMMIT = 2000;
+
+/** Spread over the same range as the benchmark's own numbers, and in no order. */
+function storedNumber(n: number): string {
+  const scattered = (n * 7_368_787) % 1_000_003;
+  const [day, month] = [1 + (scattered % 28), 81 + (scattered % 12)];
+  return `${String(day).padStart(2, '0')}${month}${String(scattered * 9).padStart(7, '0')}`;
+}
+
+export async function fill(database: DatabaseSettings, serviceKey: string, count: number): Promise<void> {
+  const store = await openStore(database);
+  const log = createAuditLog(store, keyRing([Buffer.from(serviceKey, 'base64')], 'audit'), () => undefined);
+  const ids = createLastingIds(store.db, 'person_ids');
+  const { clientId = '', organisation } = callers.clinician;
+
+  for (let done = 0; done < count; done += PER_COMMIT) {
+    const numbers = Array.from({ length: PER_COMMIT }, (_, i) => storedNumber(done + i));
+    const made = await ids.idsFor(numbers.map((number) => [number]));
+    const user = {
+      number: storedNumber(done % 400_000),
+      hprNumber: String(done % 400_000),
+      name: 'Test Person',
+      securityLevel: '4',
+    };
+    await log.append(
+      {
+        requestId: randomUUID(),
+        interaction: 'search-type',
+        resourceType: 'Person',
+        route: 'POST /fhir/Person/_search',
+        scopes: ['person.read'],
+        tokenId: randomUUID(),
+        ...{ clientId, organisation, user },
+      },
+      numbers.map((subject, i) => ({
+        outcome: '0',
+        reason: 'disclosed',
+        subject,
+        reference: `Person/${made[i]}`,
+        level: 'ugradert',
+        released: ['status', 'navn', 'kjoenn', 'foedsel', 'statsborgerskap', 'adresse'],
+      })),
+    );
+  }
+  await store.close();
+}

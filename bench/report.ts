@@ -1,0 +1,56 @@
+import { quantile, type Round } from './load.js';
+
+export type Results = Map<string, Round[]>;
+
+/** The median, and in brackets the least and the most. */
+function spread(values: number[], digits: number): string {
+  const [least, median, most] = [0, 0.5, 1].map((share) => quantile(values, share).toFixed(digits));
+  return `${median} (${least}–${most})`;
+}
+
+export function printRounds(results: Results): void {
+  console.log(
+    '\n| Case | Requests/s | CPU µs a request | p50 ms | p99 ms | Memory MB |\n|---|---|---|---|---|---|',
+  );
+  for (const [name, rounds] of results) {
+    const median = (field: keyof Round, digits: number): string =>
+      quantile(
+        rounds.map((round) => round[field]),
+        0.5,
+      ).toFixed(digits);
+    const cpu = spread(
+      rounds.map(({ cpuMicros }) => cpuMicros),
+      0,
+    );
+    console.log(
+      `| ${name} | ${median('perSecond', 0)} | ${cpu} | ${median('p50', 1)} | ${median('p99', 1)} | ${median('megabytes', 0)} |`,
+    );
+  }
+}
+
+export interface Ratio {
+  what: string;
+  of: string;
+  to: string;
+  /** Time is the inverse of requests a second. */
+  by: 'cpu' | 'time';
+  per?: number;
+  target?: number;
+}
+
+/** Each ratio is taken within a round, so that a slow minute on the machine strikes both sides. */
+export function printRatios(results: Results, ratios: Ratio[]): void {
+  console.log('\n| Ratio | Measured | Target |\n|---|---|---|');
+  for (const { what, of, to, by, per = 1, target } of ratios) {
+    const [first, second] = [results.get(of), results.get(to)];
+    if (first === undefined || second === undefined) continue;
+    const cost = (round?: Round): number =>
+      round === undefined ? NaN : by === 'cpu' ? round.cpuMicros : 1 / round.perSecond;
+    const values = first.map((round, i) => cost(round) / per / cost(second[i]));
+    const verdict =
+      target === undefined
+        ? ''
+        : `at most ${target.toFixed(2)}: ${quantile(values, 0.5) <= target ? 'met' : 'missed'}`;
+    console.log(`| ${what} | ${spread(values, 2)} | ${verdict} |`);
+  }
+}
