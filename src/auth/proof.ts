@@ -1,10 +1,9 @@
 /** Ties a DPoP proof to this request and this token (RFC 9449, section 4.3). Single use is checked in replay.ts. */
+import { constants, KeyObject, verify, type VerifyKeyObjectInput } from 'node:crypto';
 import {
   calculateJwkThumbprint,
-  compactVerify,
   decodeProtectedHeader,
   EmbeddedJWK,
-  type CryptoKey,
   type ProtectedHeaderParameters,
 } from 'jose';
 import { LRUCache } from 'lru-cache';
@@ -23,11 +22,13 @@ export interface ProvenRequest {
 }
 
 interface ProofKey {
-  readonly key: CryptoKey;
+  readonly key: VerifyKeyObjectInput;
+  readonly digest: string;
   readonly thumbprint: string;
 }
 
 const COMPACT_JWS = /^[\w-]+\.[\w-]+\.[\w-]*$/;
+const PSS = { padding: constants.RSA_PKCS1_PSS_PADDING, saltLength: constants.RSA_PSS_SALTLEN_DIGEST };
 const PRIVATE_MEMBERS = ['d', 'p', 'q', 'dp', 'dq', 'qi', 'oth', 'k'];
 
 function malformed(): Error {
@@ -51,9 +52,14 @@ async function keyOf(header: ProtectedHeaderParameters): Promise<ProofKey> {
   }
   try {
     if (jwk && !PRIVATE_MEMBERS.some((member) => member in jwk)) {
-      const key = await EmbeddedJWK(header);
-      const { modulusLength = Infinity } = key.algorithm as { modulusLength?: number };
-      if (modulusLength >= 2048) return { key, thumbprint: await calculateJwkThumbprint(jwk) };
+      const key = KeyObject.from(await EmbeddedJWK(header));
+      if ((key.asymmetricKeyDetails?.modulusLength ?? Infinity) >= 2048) {
+        return {
+          key: { key, dsaEncoding: 'ieee-p1363', ...(alg.startsWith('PS') && PSS) },
+          digest: `sha${alg.slice(2)}`,
+          thumbprint: await calculateJwkThumbprint(jwk),
+        };
+      }
     }
   } catch {
     // Refused below, in our own words.
@@ -64,9 +70,9 @@ async function keyOf(header: ProtectedHeaderParameters): Promise<ProofKey> {
   );
 }
 
-function claimsOf(payload: Uint8Array): Record<string, unknown> {
+function claimsOf(payload: string): Record<string, unknown> {
   try {
-    return { ...(JSON.parse(Buffer.from(payload).toString()) as object) };
+    return { ...(JSON.parse(Buffer.from(payload, 'base64url').toString()) as object) };
   } catch {
     throw malformed();
   }
@@ -89,13 +95,21 @@ export function createProofVerifier({
 
   return async (proof, token, request) => {
     if (!COMPACT_JWS.test(proof)) throw malformed();
-    const header = proof.slice(0, proof.indexOf('.'));
+    const [header = '', payload = '', signature = ''] = proof.split('.');
     let signer = keys.get(header);
     if (signer === undefined) keys.set(header, (signer = await keyOf(headerOf(proof))));
 
-    const { payload } = await compactVerify(proof, signer.key).catch(() => {
+    // jose has checked the key against the algorithm. Its own verify goes through WebCrypto, which costs more.
+    if (
+      !verify(
+        signer.digest,
+        Buffer.from(`${header}.${payload}`),
+        signer.key,
+        Buffer.from(signature, 'base64url'),
+      )
+    ) {
       throw badProof('signature', "The proof's signature was not made with the key in its jwk.");
-    });
+    }
     if (signer.thumbprint !== token.jkt) {
       throw badToken(
         'dpop',

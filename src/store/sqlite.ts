@@ -41,7 +41,9 @@ function translatingErrors<T>(work: () => T): T {
 export async function openSqlite(path: string): Promise<Engine> {
   const database = await open(path).catch((error: unknown) => Promise.reject(storeFailure(error)));
   const statements = new LRUCache<string, SqliteStatement>({
-    max: 200,
+    // By length, since an insert of many rows compiles to a large program.
+    maxSize: 200_000,
+    sizeCalculation: (_, text) => text.length,
     memoMethod(text) {
       // A plain BEGIN takes the write lock late, and then fails at once if another process has written.
       const statement = translatingErrors(() =>

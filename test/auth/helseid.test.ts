@@ -281,6 +281,11 @@ describe('proofs', () => {
     ['whose alg does not fit its key', () => header({ alg: 'ES384' }), 'key'],
     ['with a 1024-bit key', () => ({ signer: weakKey }), 'key'],
     ['signed by another key than its jwk', () => header({}, otherKey.privateKey), 'signature'],
+    [
+      'with half a signature',
+      () => ({ headers: (t, p) => ({ authorization: `DPoP ${t}`, dpop: p.slice(0, -43) }) }),
+      'signature',
+    ],
     ['without htm', () => claims({ htm: undefined }), 'htm'],
     ['for another method', () => claims({ htm: 'GET' }), 'htm'],
     ['with htm in lower case', () => claims({ htm: 'post' }), 'htm'],
