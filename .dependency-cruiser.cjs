@@ -6,7 +6,7 @@ const layers = {
   store: ['domain/'],
   auth: ['domain/', 'store/'],
   audit: ['domain/', 'store/'],
-  lookup: ['domain/', 'disclosure/', 'gateways/gateway', 'audit/', 'store/'],
+  lookup: ['domain/', 'disclosure/', 'gateways/(gateway|read-all)', 'audit/', 'store/'],
   sfm: ['domain/', 'fhir/', 'audit/', 'lookup/', 'store/'],
   http: ['domain/', 'disclosure/', 'store/', 'auth/', 'audit/', 'lookup/', 'fhir/', 'sfm/'],
 };

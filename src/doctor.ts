@@ -26,7 +26,7 @@ async function attempt(name: string, remedy: string, check: () => Promise<string
   }
 }
 
-function finding(text: string): Problem {
+function failure(text: string): Problem {
   return new Problem('internal', 'doctor', text);
 }
 
@@ -40,7 +40,7 @@ async function checkDatabase({ database, serviceKeys }: Settings): Promise<strin
     await store.check();
     const applied = await store.db.selectFrom('migrations').select('name').execute();
     if (applied.some(({ name }) => !(name in MIGRATIONS)))
-      throw finding('it was migrated by a newer release');
+      throw failure('it was migrated by a newer release');
     const last = await store.db
       .selectFrom('audit_log')
       .select('key_id')
@@ -48,7 +48,7 @@ async function checkDatabase({ database, serviceKeys }: Settings): Promise<strin
       .limit(1)
       .executeTakeFirst();
     if (last && !keyRing(serviceKeys, 'audit').some(({ id }) => id === last.key_id)) {
-      throw finding('its audit log was written with a key that is not in SERVICE_KEY');
+      throw failure('its audit log was written with a key that is not in SERVICE_KEY');
     }
     return `${store.name} can be written to`;
   } finally {
@@ -71,7 +71,7 @@ async function* checkHelseId({ auth }: Settings): AsyncGenerator<Diagnosis, void
     return yield { name: 'Clock', state: 'skipped', text: "HelseID's time is not known" };
   yield await attempt('Clock', "Synchronise this host's clock by NTP.", () => {
     const text = `${Math.abs(drift)} s ${drift < 0 ? 'behind' : 'ahead of'} HelseID`;
-    return Math.abs(drift) > MOST_DRIFT_SECONDS ? Promise.reject(finding(text)) : Promise.resolve(text);
+    return Math.abs(drift) > MOST_DRIFT_SECONDS ? Promise.reject(failure(text)) : Promise.resolve(text);
   });
 }
 

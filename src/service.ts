@@ -48,6 +48,7 @@ export async function assemble(settings: Settings, monitor: Monitor): Promise<Se
   );
   const lookups: Lookups = {
     gateway,
+    bulkTimeoutMs: 3 * settings.registerTimeoutMs,
     personIds: createLastingIds(db, 'person_ids'),
     relationIds: createLastingIds(db, 'relation_ids'),
     onUnknownCode: monitor.onUnknownCode,

@@ -9,7 +9,7 @@ export interface Head {
   readonly hash: string;
 }
 
-export const EMPTY_HEAD: Head = { seq: 0, hash: '0'.repeat(64) };
+const EMPTY_HEAD: Head = { seq: 0, hash: '0'.repeat(64) };
 
 /** A stored format: changing what goes into the hash breaks every existing log. */
 const HASHED = [

@@ -6,14 +6,14 @@ import { errorCode } from '../domain/problem.js';
 import { toAuditEvent } from '../fhir/audit-event.js';
 import { withStore } from './with-store.js';
 
-function readHead(text: string): Head {
+function parseHead(text: string): Head {
   const [, seq, hash] = /^(\d+):([0-9a-f]{64})$/.exec(text.trim()) ?? [];
   if (hash === undefined)
     throw new InvalidArgumentError('Give it as an earlier run printed it: NUMBER:HASH.');
   return { seq: Number(seq), hash };
 }
 
-function readRecordNumber(text: string): number {
+function parseRecordNumber(text: string): number {
   if (!/^\d+$/.test(text)) throw new InvalidArgumentError('Give the number of a record.');
   return Number(text);
 }
@@ -60,12 +60,12 @@ export function auditCommand(): Command {
   audit
     .command('verify')
     .description('Check the hash chain and print its head. Exits with 1 if it is broken.')
-    .option('--head <head>', 'a head from an earlier run, to detect a cut-off end', readHead)
+    .option('--head <head>', 'a head from an earlier run, to detect a cut-off end', parseHead)
     .action(verify);
   audit
     .command('export')
     .description('Write AuditEvents as NDJSON to standard output, oldest first.')
-    .option('--after <record>', 'start after this record number', readRecordNumber)
+    .option('--after <record>', 'start after this record number', parseRecordNumber)
     .action(exportEvents);
   return audit;
 }

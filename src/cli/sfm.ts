@@ -29,7 +29,13 @@ async function withOperator<T>(
 ): Promise<T> {
   const operator = await import('../sfm/operator.js');
   const { readSettings } = await import('../settings/settings.js');
-  const { publicUrl, auth, sfmSuppliers: suppliers, openGateway } = readSettings(process.env);
+  const {
+    publicUrl,
+    auth,
+    sfmSuppliers: suppliers,
+    openGateway,
+    registerTimeoutMs,
+  } = readSettings(process.env);
   return withStore(async (store, auditKeys) => {
     const gateway = await openGateway();
     const [personIds, relationIds] = [
@@ -39,7 +45,13 @@ async function withOperator<T>(
     return work(operator, {
       store,
       auditLog: createAuditLog(store, auditKeys, ignore),
-      lookups: { gateway, personIds, relationIds, onUnknownCode: ignore },
+      lookups: {
+        gateway,
+        personIds,
+        relationIds,
+        bulkTimeoutMs: 3 * registerTimeoutMs,
+        onUnknownCode: ignore,
+      },
       base: publicUrl + SFM_PATH,
       numbers: auth.numbers,
       suppliers,

@@ -1,6 +1,6 @@
 /** The disclosure policy, as docs/disclosure.md states it. Reached only through `SealedPerson`. */
 import { ADDRESS_KINDS } from '../domain/address-record.js';
-import type { DisclosedPerson, Numbers, OpenParty } from '../domain/disclosed-person.js';
+import type { DisclosedParts, DisclosedPerson, Numbers, OpenParty } from '../domain/disclosed-person.js';
 import { metadataOf } from '../domain/entries.js';
 import type { Part, PersonRecord } from '../domain/person-record.js';
 import { discloseAddresses } from './addresses.js';
@@ -15,6 +15,8 @@ export type RelationsWanted = 'none' | 'current' | 'all';
 
 export interface Disclosure {
   readonly person: DisclosedPerson;
+  /** The private contacts of an estate who are named in `person`. */
+  readonly contacts: readonly OpenParty[];
   /** Kinds of data, for the audit log alone: that something was withheld can itself be the secret. */
   readonly released: readonly string[];
   readonly withheld: readonly string[];
@@ -30,15 +32,16 @@ export function asParty(
   return isShielded(grade, viewer) ? undefined : { number, numbers, level: labelOf(grade) };
 }
 
+function contactNumbers({ kontaktinformasjonForDoedsbo: contacts = [] }: DisclosedParts): string[] {
+  return contacts.flatMap((contact) => contact.person?.foedselsEllerDNummer ?? []);
+}
+
 /** The other people whose own level decides what is given. Of a shielded person's, nobody is named anyway. */
 export function partiesToCheck(record: PersonRecord, viewer: Viewer, wanted: RelationsWanted): string[] {
   if (isShielded(protectionOf(record).grade, viewer)) return [];
-  const contacts = (record.kontaktinformasjonForDoedsbo ?? []).flatMap(
-    (contact) => contact.person?.foedselsEllerDNummer ?? [],
-  );
   const relatives =
     viewer.legalBasis && wanted !== 'none' ? numbersOfRelatives(record, wanted === 'all') : [];
-  return [...contacts, ...relatives].filter((number) => /^[0-9]{11}$/.test(number));
+  return [...contactNumbers(record), ...relatives].filter((number) => /^[0-9]{11}$/.test(number));
 }
 
 export function applyPolicy(
@@ -67,7 +70,8 @@ export function applyPolicy(
     relations,
     relationsIncomplete: incomplete,
   };
-  return { person, ...tally(record, person) };
+  const contacts = contactNumbers(person.parts).flatMap((contact) => openParty(contact) ?? []);
+  return { person, contacts, ...tally(record, person) };
 }
 
 function sizeOf(part: unknown): number {

@@ -113,7 +113,12 @@ export function discloseRelations(
   sight: Sight,
 ): { relations: Relation[]; incomplete: boolean } {
   const relations: Relation[] = [];
-  let incomplete = sight.shielded;
+  const { familierelasjon, sivilstand, foreldreansvar, vergemaalEllerFremtidsfullmakt } = record;
+  // An entry that does not say whether it is current may be the one that matters.
+  const hasUnflagged = [familierelasjon, sivilstand, foreldreansvar, vergemaalEllerFremtidsfullmakt].some(
+    (entries) => entries?.some(({ erGjeldende }) => erGjeldende === undefined),
+  );
+  let incomplete = sight.shielded || hasUnflagged;
   for (const { whole, byRoleOnly, others, readable } of linksOf(record, history && !sight.shielded)) {
     const parties = sight.shielded ? [undefined] : others.map((number) => sight.openParty(number));
     if (readable && !parties.includes(undefined)) {

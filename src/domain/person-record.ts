@@ -54,6 +54,20 @@ const guardian = z
   .nullish()
   .catch({ foedselsEllerDNummer: UNREADABLE_NUMBER });
 
+/** What cannot be read stays as an empty entry, so that the list is known to be incomplete. */
+function relations<Item extends z.ZodObject>(
+  item: Item,
+): z.ZodOptional<z.ZodType<z.infer<Item>[] | undefined>> {
+  const unreadable = item.parse({});
+  return z
+    .transform((part: unknown) =>
+      part === null || part === undefined
+        ? undefined
+        : (Array.isArray(part) ? part : [null]).map((each) => item.safeParse(each).data ?? unreadable),
+    )
+    .optional();
+}
+
 const personRecord = z.object({
   identifikasjonsnummer: z
     .array(
@@ -66,7 +80,7 @@ const personRecord = z.object({
     .min(1),
   adressebeskyttelse: protection,
 
-  // To drop one of these two would pass a dead person off as living, or a false identity as true.
+  // To drop one of these three would pass the dead off as living, or a false or void identity as true.
   doedsfall: entry({ doedsdato: date }).nullish(),
   falskIdentitet: entry({
     erFalsk: z.boolean().nullish(),
@@ -74,8 +88,12 @@ const personRecord = z.object({
     rettIdentitetVedIdentifikasjonsnummer: text,
     rettIdentitetVedOpplysninger: described,
   }).nullish(),
+  status: z
+    .array(entry({ status: code('status') }))
+    .nullish()
+    .transform((entries) => entries ?? undefined)
+    .optional(),
 
-  status: list(entry({ status: code('status') })),
   navn: list(entry({ ...nameParts, forkortetNavn: text, originaltNavn: name })),
   kjoenn: list(entry({ kjoenn: code('sex') })),
   foedsel: list(
@@ -129,7 +147,7 @@ const personRecord = z.object({
   brukAvSamiskSpraak: list(entry({ spraak: list(code('samiLanguage')) })),
   bibehold: list(entry({ bibeholdstatus: code('retention'), datoForBibehold: date })),
 
-  familierelasjon: list(
+  familierelasjon: relations(
     entry({
       relatertPersonsRolle: code('familyRole'),
       minRolleForPerson: code('familyRole'),
@@ -137,7 +155,7 @@ const personRecord = z.object({
       relatertPersonUtenFolkeregisteridentifikator: unregistered,
     }),
   ),
-  sivilstand: list(
+  sivilstand: relations(
     entry({
       sivilstand: code('maritalStatus'),
       sivilstandsdato: date,
@@ -148,7 +166,7 @@ const personRecord = z.object({
       utland: text,
     }),
   ),
-  foreldreansvar: list(
+  foreldreansvar: relations(
     entry({
       ansvar: code('responsibility'),
       ansvarlig: partyNumber,
@@ -158,7 +176,7 @@ const personRecord = z.object({
       ansvarssubjektUtenIdentifikator: unregistered,
     }),
   ),
-  vergemaalEllerFremtidsfullmakt: list(
+  vergemaalEllerFremtidsfullmakt: relations(
     entry({
       vergemaaltype: code('guardianship'),
       embete: text,

@@ -3,7 +3,7 @@ import type { AuditEvent, AuditEventAgent, AuditEventEntity, Coding, Identifier 
 import type { AuditRecord, Interaction } from '../audit/record.js';
 import { systemOfNumber } from '../domain/identity-number.js';
 import { SYSTEMS } from '../domain/systems.js';
-import { some, type Maybe } from './grunndata/elements.js';
+import { some, type Maybe } from './optional.js';
 import { HL7_CODES, OWN } from './urls.js';
 
 const BALP = 'https://profiles.ihe.net/ITI/BALP/';
@@ -103,7 +103,7 @@ function subjectEntity(record: AuditRecord, forOperator: boolean): Maybe<AuditEv
     what: { type: 'Person', identifier: numberIdentifier(record.subject) },
     type: entityType('1'),
     detail: some([
-      detail('protection-level', forOperator || !record.publicReason ? record.level : undefined),
+      detail('protection-level', record.level),
       detail('asked-as', record.asked),
       // Either list would tell a reader what was withheld, and that can itself be the secret.
       detail('released', forOperator ? record.released?.join(' ') : undefined),

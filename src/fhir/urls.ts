@@ -9,5 +9,6 @@ export const NO_BASIS = 'http://hl7.no/fhir/StructureDefinition/';
 export const NO_BASIS_CODES = 'http://hl7.no/fhir/CodeSystem/';
 export const HL7_CODES = 'http://terminology.hl7.org/CodeSystem/';
 
+export const MIDDLE_NAME = `${NO_BASIS}no-basis-middlename`;
 export const OBSERVATION_VALUE = `${HL7_CODES}v3-ObservationValue`;
 export const REASONS = `${OWN}CodeSystem/reason`;

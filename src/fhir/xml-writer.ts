@@ -4,9 +4,7 @@
  */
 import type { FhirResource } from 'fhir/r4.js';
 import { childrenOf, elementsOfType, isPrimitive, type ElementDefinition } from './definitions.js';
-
-type Json = Readonly<Record<string, unknown>>;
-type Elements = readonly ElementDefinition[];
+import { attributesOf, type Elements, type JsonObject as Json } from './element-names.js';
 
 const ESCAPES: Readonly<Record<string, string>> = {
   '&': '&amp;',
@@ -68,7 +66,7 @@ export function toXml(resource: FhirResource, pretty: boolean): string {
     if (type === 'Resource') return tag(name, '', resourceTag(value as Json, '', depth + 1), depth);
     const primitive = isPrimitive(element);
     const json = ((primitive ? twin : value) ?? {}) as Json;
-    const asAttributes = type === 'Extension' ? ['id', 'url'] : ['id'];
+    const asAttributes = attributesOf(type);
     const attributes =
       asAttributes.map((key) => attribute(key, json[key])).join('') +
       (primitive ? attribute('value', value) : '');

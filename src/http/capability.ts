@@ -1,6 +1,6 @@
 import type { CapabilityStatement, CapabilityStatementRestResource } from 'fhir/r4.js';
 import type { Scheme } from '../auth/refusals.js';
-import { some } from '../fhir/grunndata/elements.js';
+import { some } from '../fhir/optional.js';
 import { HL7_CODES, OWN } from '../fhir/urls.js';
 import type { Endpoint, FhirApi } from './endpoint.js';
 

@@ -3,8 +3,8 @@ import type { Finding } from '../audit/record.js';
 import type { Disclosure } from '../disclosure/policy.js';
 import type { Relative } from '../domain/query.js';
 
-export function disclosed({ person, released, withheld }: Disclosure, id?: string, asked?: string): Finding {
-  const reference = id && `Person/${id}`;
+export function disclosed({ person, released, withheld }: Disclosure, id: string, asked?: string): Finding {
+  const reference = `Person/${id}`;
   return {
     outcome: '0',
     reason: 'disclosed',
@@ -17,7 +17,20 @@ export function disclosed({ person, released, withheld }: Disclosure, id?: strin
   };
 }
 
-/** Asked for and fetched, but filtered out or on another page. Even that tells the caller something. */
+/** A whole Person, and each private contact of their estate, whose number and home come with it. */
+export function personGiven(disclosure: Disclosure, id: string, asked?: string): Finding[] {
+  const contacts = disclosure.contacts.map(({ number: subject, level }): Finding => ({
+    outcome: '0',
+    reason: 'named-as-estate-contact',
+    subject,
+    level,
+    reference: `Person/${id}`,
+    released: ['kontaktinformasjonForDoedsbo'],
+  }));
+  return [disclosed(disclosure, id, asked), ...contacts];
+}
+
+/** Asked for or counted, but filtered out or on another page. Even that tells the caller something. */
 export function notReturned({ person }: Disclosure, asked?: string): Finding {
   return { outcome: '0', reason: 'not-returned', subject: person.number, asked, level: person.level };
 }

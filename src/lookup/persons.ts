@@ -5,7 +5,7 @@ import { LIMITS } from '../domain/limits.js';
 import { Problem } from '../domain/problem.js';
 import type { FoundPerson, PersonQuery, Relative } from '../domain/query.js';
 import { viewFor, type Lookups } from './context.js';
-import { disclosed, namedAsRelative, notReturned, unknownNumber } from './findings.js';
+import { namedAsRelative, notReturned, personGiven, unknownNumber } from './findings.js';
 import { findHits, pageOf, zip, type Hit } from './hits.js';
 import { relativesOf } from './relative-ids.js';
 import type { Visit } from './visit.js';
@@ -85,17 +85,20 @@ export async function searchPersons(
     lookups,
     persons.filter(({ duplicate }) => !duplicate),
   );
-  await visit.countAs(
-    Math.max(found.hits.filter(({ asked }) => asked).length, shown.length) + relatives.length,
-  );
+
+  // A total tells something of everyone in it. A count, or a protected person's being counted, is recorded.
+  const isTold = (hit: Hit): boolean => query.page.count === 0 || hit.preview.person.level !== 'ugradert';
+  const askedFor = found.hits.filter(({ asked }) => asked !== undefined);
+  const counted = query.source.by === 'name' && query.page.offset === 0 ? shown : [];
+  await visit.countAs(Math.max(askedFor.length, counted.length, page.length) + relatives.length);
 
   const returned = new Set(page.map(({ sealed }) => sealed));
   await visit.trail.record([
-    ...given.map(([hit, disclosure]) => disclosed(disclosure, hit.askedId ?? hit.ownId, hit.asked)),
+    ...given.flatMap(([hit, disclosure]) => personGiven(disclosure, hit.askedId ?? hit.ownId, hit.asked)),
     ...relatives.flatMap(namedAsRelative),
-    ...found.hits.flatMap(({ sealed, preview, asked }) =>
-      asked && !returned.has(sealed) ? notReturned(preview, asked) : [],
-    ),
+    ...[...askedFor, ...counted.filter(isTold)]
+      .filter(({ sealed }) => !returned.has(sealed))
+      .map(({ preview, asked }) => notReturned(preview, asked)),
     ...found.unknown.map(unknownNumber),
   ]);
 
@@ -122,7 +125,7 @@ export async function readPerson(lookups: Lookups, visit: Visit, id: string): Pr
     );
   }
   const [hit, disclosure] = given;
-  await visit.trail.record([disclosed(disclosure, id, hit.asked)]);
+  await visit.trail.record(personGiven(disclosure, id, hit.asked));
   return foundPerson(hit, disclosure.person);
 }
 
@@ -135,7 +138,7 @@ export async function lookUpOpenly(
   const view = viewFor(lookups, { ...visit, caller: { ...visit.caller, scopes: new Set() } }, 'none');
   const [hit] = (await findHits(lookups, visit, view, { by: 'number', numbers: [number] })).hits;
   // The caller is not told what was found, so their organisation's view of the log must not tell either.
-  const finding = hit ? notReturned(hit.preview, number) : unknownNumber(number);
-  await visit.trail.recordLookUp([{ ...finding, publicReason: 'register-check' }]);
+  const reason = hit ? 'not-returned' : 'unknown-number';
+  await visit.trail.recordLookUp([{ outcome: '0', subject: number, reason, publicReason: 'register-check' }]);
   return hit?.preview.person;
 }

@@ -4,16 +4,21 @@ import type { SealedPerson } from '../disclosure/sealed-person.js';
 import { partsFor, viewerOf, type Viewer } from '../disclosure/viewer.js';
 import type { Caller } from '../domain/caller.js';
 import type { CodeList } from '../domain/codes.js';
-import { chunks, mapConcurrently } from '../domain/concurrency.js';
 import type { DisclosedPerson } from '../domain/disclosed-person.js';
 import { LIMITS } from '../domain/limits.js';
 import type { Part } from '../domain/person-record.js';
 import { currentDwellings, municipalityOf, norwegianPostalCode } from '../domain/place.js';
 import type { RegisterCriteria } from '../domain/query.js';
-import { registerNonsense, tooManyMatches, type Gateway } from '../gateways/gateway.js';
+import { tooManyMatches, type Gateway } from '../gateways/gateway.js';
+import { readAll } from '../gateways/read-all.js';
 
-const SINGLE_CALLS_AT_ONCE = 6;
 const NO_PARTIES = new Map<string, SealedPerson>();
+
+export interface Register {
+  readonly gateway: Gateway;
+  readonly bulkTimeoutMs: number;
+  readonly onUnknownCode: (list: CodeList) => void;
+}
 
 /** A person before any other party has been checked: enough to match and sort on, and too little to send. */
 export interface Candidate {
@@ -23,23 +28,16 @@ export interface Candidate {
 
 /** The register as one caller sees it in one request. */
 export class RegisterView {
-  readonly #gateway: Gateway;
+  readonly #register: Register;
   readonly #viewer: Viewer;
   readonly #relations: RelationsWanted;
   readonly #parts: readonly Part[];
-  readonly #onUnknownCode: (list: CodeList) => void;
 
-  constructor(
-    gateway: Gateway,
-    caller: Caller,
-    relations: RelationsWanted,
-    onUnknownCode: (list: CodeList) => void,
-  ) {
-    this.#gateway = gateway;
-    this.#viewer = viewerOf(caller, gateway.access);
+  constructor(register: Register, caller: Caller, relations: RelationsWanted) {
+    this.#register = register;
+    this.#viewer = viewerOf(caller, register.gateway.access);
     this.#relations = relations;
     this.#parts = partsFor(this.#viewer, { relations: relations !== 'none' });
-    this.#onUnknownCode = onUnknownCode;
   }
 
   /** By the number asked for. Two numbers of one person give the same candidate, and an unknown one gives none. */
@@ -57,7 +55,7 @@ export class RegisterView {
   async byCriteria(anyOf: readonly RegisterCriteria[]): Promise<Candidate[]> {
     const candidates = new Map<string, Candidate>();
     for (const criteria of anyOf) {
-      for (const sealed of await this.#gateway.search(criteria, this.#parts)) {
+      for (const sealed of await this.#register.gateway.search(criteria, this.#parts)) {
         const candidate = this.#candidate(sealed);
         if (this.#isFoundOpenly(candidate.preview.person, criteria)) candidates.set(sealed.number, candidate);
       }
@@ -75,41 +73,21 @@ export class RegisterView {
   }
 
   #candidate(sealed: SealedPerson): Candidate {
-    sealed.unknownCodes.forEach((list) => this.#onUnknownCode(list));
+    sealed.unknownCodes.forEach((list) => this.#register.onUnknownCode(list));
     return { sealed, preview: sealed.discloseTo(this.#viewer, 'none', NO_PARTIES) };
   }
 
   /** The register also matches withheld addresses. Keep only those whom it would have found without them. */
   #isFoundOpenly(person: DisclosedPerson, { postalCode, municipality }: RegisterCriteria): boolean {
     if (postalCode === undefined && municipality === undefined) return true;
-    return currentDwellings(person, this.#gateway.searchedAddresses).some(({ entry }) =>
+    return currentDwellings(person, this.#register.gateway.searchedAddresses).some(({ entry }) =>
       postalCode === undefined
         ? municipalityOf(entry) === municipality
         : norwegianPostalCode(entry) === postalCode,
     );
   }
 
-  async #fetch(numbers: readonly string[], parts: readonly Part[]): Promise<Map<string, SealedPerson>> {
-    const asked = new Set(numbers);
-    const found = new Map<string, SealedPerson>();
-    for (const some of asked.size > 1 ? chunks([...asked], LIMITS.numbersPerSearch) : []) {
-      for (const person of await this.#gateway.readMany(some, parts)) {
-        const answers = person.numbers.filter((number) => asked.has(number));
-        if (answers.length === 0) throw registerNonsense('a bulk answer holds someone who was not asked for');
-        for (const number of answers) {
-          if (number === person.number || !found.has(number)) found.set(number, person);
-        }
-      }
-    }
-
-    // Only a single look-up can say "unknown".
-    const missed = [...asked].filter((number) => !found.has(number));
-    await mapConcurrently(missed, SINGLE_CALLS_AT_ONCE, async (number) => {
-      const person = await this.#gateway.read(number, parts);
-      if (person === undefined) return;
-      if (!person.numbers.includes(number)) throw registerNonsense('the answer is about someone else');
-      found.set(number, person);
-    });
-    return found;
+  #fetch(numbers: readonly string[], parts: readonly Part[]): Promise<Map<string, SealedPerson>> {
+    return readAll(this.#register.gateway, numbers, parts, this.#register.bulkTimeoutMs);
   }
 }

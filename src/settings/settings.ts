@@ -21,6 +21,7 @@ export interface Settings extends StorageSettings {
   readonly numberInUrl: 'refuse' | 'allow';
   readonly ratePerMinute: number;
   readonly openGateway: OpenGateway;
+  readonly registerTimeoutMs: number;
   readonly maxConcurrent: number;
   readonly breakerPauseMs: number;
 }
@@ -86,6 +87,7 @@ export function readSettings(env: Environment, gateway?: Gateway): Settings {
     openGateway: gateway
       ? () => Promise.resolve(gateway)
       : readRegistry(read, { timeoutMs, issuer: auth.issuer }),
+    registerTimeoutMs: timeoutMs,
     maxConcurrent: read.integer('REGISTRY_MAX_CONCURRENT', 128, 1, 10_000),
     breakerPauseMs: read.integer('REGISTRY_BREAKER_PAUSE_MS', 5000, 0, HOUR_MS),
   };

@@ -11,7 +11,7 @@ import { targetOf } from './references.js';
 import { valueOf, versionPath, type SfmResource, type SfmType, type Stored } from './resources.js';
 import { idTerm, termsOf } from './terms.js';
 
-export const OWNER_SYSTEM = `${OWN}CodeSystem/sfm-instance`;
+const OWNER_SYSTEM = `${OWN}CodeSystem/sfm-instance`;
 
 export type Head = SfmResourceRow;
 

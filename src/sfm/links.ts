@@ -1,6 +1,6 @@
 /** Keeps `Person.link` to the Practitioner and Patient who have the Person's number. */
 import type { Person, PersonLink } from 'fhir/r4.js';
-import { some } from '../fhir/grunndata/elements.js';
+import { some } from '../fhir/optional.js';
 import type { Instance } from './instance.js';
 import { targetOf } from './references.js';
 import { numbersOf, type Stored } from './resources.js';

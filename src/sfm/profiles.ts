@@ -5,10 +5,8 @@ import { Problem } from '../domain/problem.js';
 import { SYSTEMS } from '../domain/systems.js';
 import { Faults } from '../fhir/faults.js';
 import { isUuid } from '../fhir/primitives.js';
-import { GD, GD_CODES, NO_BASIS, OBSERVATION_VALUE } from '../fhir/urls.js';
+import { GD, GD_CODES, MIDDLE_NAME, OBSERVATION_VALUE } from '../fhir/urls.js';
 import { NUMBER_SYSTEMS, numbersOf, SFM_SYSTEMS, valueOf, type SfmResource } from './resources.js';
-
-export const MIDDLE_NAME = `${NO_BASIS}no-basis-middlename`;
 
 const MOST_IDENTIFIERS = 100;
 /** A search reads these in one stretch, during which no other request is served. */

@@ -92,6 +92,7 @@ export async function search(
     ...[...asked]
       .filter((number) => !given.has(number))
       .map((subject): Finding => ({ outcome: '0', reason: 'not-returned', subject })),
+    ...(page.matches.length === 0 && page.total ? [{ outcome: '0', reason: 'counted' } as const] : []),
   ]);
   return page;
 }

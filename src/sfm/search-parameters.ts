@@ -17,8 +17,7 @@ import {
   readTextMatcher,
   readToken,
 } from '../fhir/search/values.js';
-import { OWN } from '../fhir/urls.js';
-import { MIDDLE_NAME } from './profiles.js';
+import { MIDDLE_NAME, OWN } from '../fhir/urls.js';
 import { leadsElsewhere, targetOf } from './references.js';
 import { NUMBER_SYSTEMS, type SfmResource, type SfmType } from './resources.js';
 import { identifierTerm, idTerm, numberTerm } from './terms.js';

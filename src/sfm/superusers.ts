@@ -7,7 +7,7 @@ import { isText } from '../fhir/primitives.js';
 import type { Lookups } from '../lookup/context.js';
 import { lookUpOpenly } from '../lookup/persons.js';
 import type { Visit } from '../lookup/visit.js';
-import { MIDDLE_NAME } from './profiles.js';
+import { MIDDLE_NAME } from '../fhir/urls.js';
 
 function obstacle(person: DisclosedPerson, number: string): string | undefined {
   if (falseIdentityOf(person)) return 'false-identity';

@@ -97,6 +97,20 @@ describe.each(engines)('on %s', (engine) => {
     expect(JSON.stringify(await rows())).not.toMatch(/skjul|eksempelstien|eyJ/i);
   });
 
+  it('records whom a count tells of, and the private contact of an estate', async () => {
+    const { as, records, sandbox } = await start();
+    sandbox.register.protect(cast.ordinary.number);
+    await as('clinician-protected').persons('family=Skjulstad&address-postalcode=2609&_summary=count');
+    await as('clinician-protected').person(cast.deadWithPrivateContact.number);
+    await as('clinic').person(cast.deadWithPrivateContact.number);
+    expect((await records()).map(({ reason, subject, forReview }) => [reason, subject, forReview])).toEqual([
+      ['not-returned', cast.fortrolig.number, true],
+      ['disclosed', cast.deadWithPrivateContact.number, false],
+      ['named-as-estate-contact', cast.ordinary.number, true],
+      ['disclosed', cast.deadWithPrivateContact.number, false],
+    ]);
+  });
+
   it('gives out nothing while the record cannot be stored, and resumes', async () => {
     const { as, store } = await start();
     await sql`alter table audit_log rename to elsewhere`.execute(store.db);

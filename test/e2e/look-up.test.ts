@@ -98,6 +98,14 @@ describe('void records', () => {
     expect((await as().get(`/fhir/Person/${person.id}`)).body).toEqual(person);
   });
 
+  it('does not take a status that cannot be read for an active one', async () => {
+    const document = buildPerson({ fields: { status: { erGjeldende: true, status: 'opphoert' } } });
+    sandbox.register.add(document);
+    expect((await as().persons({ identifier: numberOf(document) })).refusal).toBe(
+      '502 exception register-document',
+    );
+  });
+
   it.each([{}, { active: 'true' }, { active: 'false' }, { _elements: 'name' }])(
     'never hides a false identity: %o',
     async (more) => {

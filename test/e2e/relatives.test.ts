@@ -143,3 +143,12 @@ it('needs the legal-basis scope, also for _revinclude', async () => {
     '400 required too-few-criteria',
   );
 });
+
+it.each([[{ ansvar: 'mor' }], [['garbled']], [[{ ansvar: 'mor', erGjeldende: 'true' }]]])(
+  'warns of an incomplete list when the register sends %j for parental responsibility',
+  async (foreldreansvar) => {
+    const document = buildPerson({ fields: { foreldreansvar } });
+    sandbox.register.add(document);
+    expect((await as().relatives(numberOf(document))).notices).toEqual(['relations-incomplete']);
+  },
+);

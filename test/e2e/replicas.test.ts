@@ -62,9 +62,10 @@ describe.each(engines)('on %s', (engine) => {
       Promise.all(numbers.map(async (number) => (await clinic.person(number, { active: 'true,false' })).id));
     const [onA, onB] = await Promise.all([idsOn(a), idsOn(b)]);
     expect(onA).toEqual(onB);
+    // Three earlier answers, and on each replica the cast and one estate's private contact.
     expect(await verify()).toMatchObject({
       code: 0,
-      stdout: expect.stringContaining(`${3 + 2 * numbers.length} records`),
+      stdout: expect.stringContaining(`${3 + 2 * (numbers.length + 1)} records`),
     });
   });
 

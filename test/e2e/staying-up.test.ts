@@ -86,6 +86,15 @@ it('counts a request as the persons that it fetches, for each client apart', asy
   expect((await as('other-clinic').persons({ identifier: number })).status).toBe(200);
 });
 
+it('counts the matches of a name search once, and each later page as itself', async () => {
+  const { as } = await start({ RATE_LIMIT_PER_MINUTE: '5' });
+  const pages = [await as().persons('family=Eksempelrud&municipality=5001&_count=1')];
+  while (pages.at(-1).next) pages.push(await as().get(pages.at(-1).next));
+  expect([...pages, await as().persons({ identifier: number })].map(({ status }) => status)).toEqual([
+    200, 200, 200, 429,
+  ]);
+});
+
 it('hangs up on a client that never finishes its headers', async () => {
   const { url } = await start();
   const socket = connect(Number(new URL(url).port), '127.0.0.1');

@@ -3,7 +3,7 @@ import { Readable } from 'node:stream';
 import { decodeJwt, decodeProtectedHeader } from 'jose';
 import nock from 'nock';
 import { afterAll, afterEach, beforeEach, describe, expect, it } from 'vitest';
-import { cast } from '../../mocks/testing/index.js';
+import { cast, syntheticNumber } from '../../mocks/testing/index.js';
 import { advanceClock } from '../support/clock.js';
 import { client, useSandbox } from '../support/fhir.js';
 
@@ -127,7 +127,7 @@ describe('faults of the register', () => {
     single().reply(200, document);
     await lookUp();
     single().reply(404, { message: 'no route' });
-    probe().reply(404, { message: 'no route' });
+    probe().reply(200, { sekvensnummer: 7 });
     expect((await lookUp()).status).toBe(502);
   });
 
@@ -147,6 +147,16 @@ describe('faults of the register', () => {
     });
     single().times(3).reply(503);
     expect((await lookUp(`${number},${cast.child.number}`)).refusal).toBe(DOWN);
+  });
+
+  it('gives up on a list whose single look-ups take too long together', async () => {
+    await impatient.reset();
+    issueTokens();
+    bulk().reply(200, { oppslag: [] });
+    probe().reply(200, { sekvensnummer: 7 });
+    single().times(400).delay(50).reply(404, NO_PERSON);
+    const numbers = Array.from({ length: 400 }, () => syntheticNumber());
+    expect((await lookUp(numbers.join(), impatient)).refusal).toBe('504 timeout register-timeout');
   });
 
   it('tells an empty search result from an error that looks like one', async () => {

@@ -159,7 +159,7 @@ describe('look-ups', () => {
   it('does not believe a 404 from a proxy, even just after a real answer', async () => {
     const gateway = registers.persontjenesten();
     await gateway.read(ordinary.number, []);
-    answerWith(json(404, { message: 'no route' }));
+    answerWith(json(404, { status: 404, error: 'Not Found', message: 'no route' }));
     expect(await problemOf(gateway.read(ordinary.number, []))).toMatchObject({ kind: 'register-fault' });
   });
 

@@ -68,9 +68,8 @@ function damaged(document: object, damage: [string[], unknown][]) {
 const isNumber = (path: string[]) =>
   path[0] === 'identifikasjonsnummer' && (path.length < 3 || path[2] === 'foedselsEllerDNummer');
 
-/** A death or a false identity that cannot be read must not be passed over, so the look-up may fail instead. */
-const isVital = (path: string[]) =>
-  ['doedsfall', 'falskIdentitet', 'falskIdentitet,erFalsk'].includes(path.join());
+/** A status, a death or a false identity that cannot be read must not be passed over, so the look-up may fail instead. */
+const isVital = (path: string[]) => /^(status(,\d+)?|doedsfall|falskIdentitet(,erFalsk)?)$/.test(path.join());
 
 /** Without protection, as much as possible of the damage reaches the answer. */
 const wreck = fc.tuple(population, fc.nat(5)).chain(([members, at]) => {

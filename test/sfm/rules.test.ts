@@ -4,7 +4,7 @@ import { cast, organisations } from '../../mocks/testing/index.js';
 import { INSTANCES_PER_HOUR } from '../../src/sfm/bootstrap.js';
 import { r4Faults } from '../support/conformance.js';
 import { engines } from '../support/databases.js';
-import { answerOf, DNR, FNR, form } from '../support/fhir.js';
+import { answerOf, client, DNR, FNR, form } from '../support/fhir.js';
 import {
   auditOf,
   ENH,
@@ -184,6 +184,27 @@ describe.each(engines)('on %s', (engine) => {
   });
 
   describe('the register', () => {
+    it("leaves nothing in the organisation's AuditEvents that tells what it answered", async () => {
+      const admin = await founder(sandbox);
+      const replaced = resident(sandbox, { kind: 'dNummer' });
+      const current = sandbox.register.replaceDNumber(replaced);
+      sandbox.register.protect(current);
+      const views = new Set();
+      for (const value of [replaced, newNumber()]) {
+        await admin.post(person(value, { identifier: [{ system: value < '4' ? FNR : DNR, value }] }));
+        const { matches, text } = await client(sandbox.as('privacy-officer')).search('AuditEvent', {
+          'entity:identifier': value,
+        });
+        expect([matches.length, text.includes(current)]).toEqual([2, false]);
+        views.add(
+          JSON.stringify(
+            matches.map(({ meta, outcomeDesc, entity }) => [meta, outcomeDesc, entity[1].detail]),
+          ),
+        );
+      }
+      expect(views.size).toBe(1);
+    });
+
     it('refuses unknown, dead, voided, false and replaced numbers in the same words, and audits why', async () => {
       const admin = await founder(sandbox);
       const replaced = resident(sandbox, { kind: 'dNummer' });

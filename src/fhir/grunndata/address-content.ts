@@ -3,7 +3,8 @@ import type { Address, Extension } from 'fhir/r4.js';
 import type { AddressEntry, AddressKind } from '../../domain/address-record.js';
 import { SYSTEMS } from '../../domain/systems.js';
 import { GD, NO_BASIS } from '../urls.js';
-import { code, coding, group, integer, some, string, type Maybe } from './elements.js';
+import { some, type Maybe } from '../optional.js';
+import { code, coding, group, integer, string } from './elements.js';
 
 export const CONTENT_TYPES = [
   'Vegadresse',

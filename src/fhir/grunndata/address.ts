@@ -5,17 +5,8 @@ import { currentEntry, isCurrent } from '../../domain/entries.js';
 import { DWELLING_KINDS } from '../../domain/place.js';
 import { GD, NO_BASIS } from '../urls.js';
 import { ADDRESS_TYPES, contentOf } from './address-content.js';
-import {
-  boolean,
-  code,
-  group,
-  integer,
-  periodOf,
-  registerMetadata,
-  some,
-  string,
-  type Maybe,
-} from './elements.js';
+import { some, type Maybe } from '../optional.js';
+import { boolean, code, group, integer, periodOf, registerMetadata, string } from './elements.js';
 
 const USES: Partial<Record<AddressKind, Address['use']>> = {
   bostedsadresse: 'home',

@@ -3,14 +3,8 @@ import type { Extension, HumanName, Period } from 'fhir/r4.js';
 import type { Code } from '../../domain/codes.js';
 import type { Metadata } from '../../domain/entries.js';
 import type { Name } from '../../domain/person-record.js';
-import { GD, GD_CODES, NO_BASIS } from '../urls.js';
-
-export type Maybe<T> = T | undefined;
-
-export function some<T>(items: readonly Maybe<T>[]): Maybe<T[]> {
-  const kept = items.filter((item) => item !== undefined);
-  return kept.length > 0 ? kept : undefined;
-}
+import { some, type Maybe } from '../optional.js';
+import { GD, GD_CODES, MIDDLE_NAME } from '../urls.js';
 
 export function string(url: string, valueString: Maybe<string>): Maybe<Extension> {
   return valueString === undefined ? undefined : { url, valueString };
@@ -82,8 +76,6 @@ export function registerMetadata(entry: Metadata): Maybe<Extension> {
     dateTime('validTo', entry.opphoerstidspunkt),
   ]);
 }
-
-const MIDDLE_NAME = `${NO_BASIS}no-basis-middlename`;
 
 export function middleName({ mellomnavn }: Name): Maybe<Extension> {
   return string(MIDDLE_NAME, mellomnavn);

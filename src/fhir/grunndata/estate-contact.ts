@@ -1,17 +1,8 @@
 import type { Extension } from 'fhir/r4.js';
 import type { Entry, Name } from '../../domain/person-record.js';
 import { GD } from '../urls.js';
-import {
-  code,
-  date,
-  group,
-  groupWith,
-  name,
-  registerMetadata,
-  some,
-  string,
-  type Maybe,
-} from './elements.js';
+import { some, type Maybe } from '../optional.js';
+import { code, date, group, groupWith, name, registerMetadata, string } from './elements.js';
 
 /** The three contact extensions allow no name without both a given and a family name. */
 function wholeName(url: string, value: Maybe<Name>): Maybe<Extension> {

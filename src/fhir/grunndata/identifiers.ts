@@ -5,7 +5,8 @@ import { systemOfNumber } from '../../domain/identity-number.js';
 import type { Entry } from '../../domain/person-record.js';
 import { SYSTEMS } from '../../domain/systems.js';
 import { GD, GD_CODES } from '../urls.js';
-import { code, registerMetadata, some, type Maybe } from './elements.js';
+import { some, type Maybe } from '../optional.js';
+import { code, registerMetadata } from './elements.js';
 
 const SYSTEM_OF_TYPE = { foedselsnummer: SYSTEMS.fnr, dNummer: SYSTEMS.dnr };
 /** The profile fixes this as the system, though it is no namespace: never match people on it. */

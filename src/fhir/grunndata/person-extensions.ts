@@ -4,6 +4,7 @@ import { deathOf, falseIdentityOf, type DisclosedPerson } from '../../domain/dis
 import { currentEntry, currentFirst, isCurrent, type Metadata } from '../../domain/entries.js';
 import type { Entry } from '../../domain/person-record.js';
 import { GD, GD_CODES } from '../urls.js';
+import { some, type Maybe } from '../optional.js';
 import {
   boolean,
   citizenshipCode,
@@ -18,9 +19,7 @@ import {
   name,
   period,
   registerMetadata,
-  some,
   string,
-  type Maybe,
 } from './elements.js';
 import { estateContact } from './estate-contact.js';
 

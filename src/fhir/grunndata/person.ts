@@ -5,7 +5,8 @@ import type { Entry } from '../../domain/person-record.js';
 import type { FoundPerson } from '../../domain/query.js';
 import { GD, GD_CODES, OBSERVATION_VALUE } from '../urls.js';
 import { toAddresses } from './address.js';
-import { gender, group, middleName, name, registerMetadata, some, string, type Maybe } from './elements.js';
+import { some, type Maybe } from '../optional.js';
+import { gender, group, middleName, name, registerMetadata, string } from './elements.js';
 import { nationalIdentifier, toIdentifiers } from './identifiers.js';
 import { falseIdentity, personExtensions } from './person-extensions.js';
 

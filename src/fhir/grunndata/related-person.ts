@@ -3,6 +3,7 @@ import { isActive, type Relation } from '../../domain/disclosed-person.js';
 import { systemOfNumber } from '../../domain/identity-number.js';
 import type { Relative } from '../../domain/query.js';
 import { GD, GD_CODES, NO_BASIS, NO_BASIS_CODES } from '../urls.js';
+import { some, type Maybe } from '../optional.js';
 import {
   boolean,
   citizenshipCode,
@@ -14,9 +15,7 @@ import {
   name,
   plainName,
   registerMetadata,
-  some,
   string,
-  type Maybe,
 } from './elements.js';
 
 export const GD_RELATED_PERSON = `${GD}gd-RelatedPerson`;

@@ -13,10 +13,7 @@ type Clauses = readonly Clause<PersonCriterion>[];
 const MOST_REGISTER_SEARCHES = 4;
 
 /** The values of each clause in which every alternative has this key. */
-export function valuesOf<C, Key extends keyof C>(
-  clauses: readonly Clause<C>[],
-  key: Key,
-): NonNullable<C[Key]>[][] {
+function valuesOf<C, Key extends keyof C>(clauses: readonly Clause<C>[], key: Key): NonNullable<C[Key]>[][] {
   return clauses.flatMap(({ anyOf }) =>
     anyOf.every((criterion) => criterion[key] !== undefined)
       ? [anyOf.map((criterion) => criterion[key] as NonNullable<C[Key]>)]

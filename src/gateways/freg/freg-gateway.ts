@@ -1,11 +1,13 @@
 /** Skatteetaten's Folkeregisteret. Its documents are our person record, so they are only sealed. */
 import { z } from 'zod';
 import { SealedPerson } from '../../disclosure/sealed-person.js';
-import { mapConcurrently, singleFlight } from '../../domain/concurrency.js';
+import { mapConcurrently } from '../../domain/concurrency.js';
 import { LIMITS } from '../../domain/limits.js';
 import type { Part } from '../../domain/person-record.js';
-import { registerNonsense, registerRefusal, tooManyMatches, type Gateway } from '../gateway.js';
+import { baseUrlTrust, bodyReader } from '../answers.js';
+import { tooManyMatches, type Gateway } from '../gateway.js';
 import { callRegister, createHttpClient, type HttpAnswer, type RegisterLine } from '../http-client.js';
+import { readAll } from '../read-all.js';
 import { maskinportenCredentials, type MaskinportenSettings } from './maskinporten.js';
 import { SEARCH_LIMITS, searchQueries } from './search-queries.js';
 
@@ -24,9 +26,9 @@ const SCOPES = {
 
 // Former numbers come only with history, and the protection level only when it is named.
 const ALWAYS = ['identifikasjonsnummer', 'adressebeskyttelse', 'historikk'];
-const BASE_URL_TRUSTED_MS = 60_000;
 const CALLS_AT_ONCE = 6;
 
+const personAnswer = z.custom((json) => json !== undefined);
 const sequenceAnswer = z.union([z.number(), z.object({ sekvensnummer: z.number() })]);
 const bulkAnswer = z.object({ oppslag: z.array(z.object({ folkeregisterperson: z.unknown().optional() })) });
 // An empty result may come as `{}`. Any other object without the list is an error in disguise.
@@ -45,13 +47,7 @@ function partsQuery(parts: readonly Part[]): string {
   return `part=${[...new Set([...ALWAYS, ...parts])].join('&part=')}`;
 }
 
-function bodyOf<T>({ status, json }: HttpAnswer, schema: z.ZodType<T>, call: string): T {
-  if (status !== 200 && json !== undefined) throw registerRefusal(`FREG answered ${status} to ${call}`);
-  const body = schema.safeParse(json);
-  if (status !== 200 || !body.success)
-    throw registerNonsense(`FREG's ${status} answer to ${call} is unreadable`);
-  return body.data;
-}
+const bodyOf = bodyReader('FREG');
 
 export function createFregGateway(settings: FregSettings): Gateway {
   const { timeoutMs } = settings;
@@ -68,29 +64,15 @@ export function createFregGateway(settings: FregSettings): Gateway {
   const get = (path: string): Promise<HttpAnswer> =>
     callRegister(line, { method: 'GET', url: base + path }, timeoutMs);
 
-  // A wrong base URL answers 404 for everyone. So a 404 is believed only soon after a real answer,
-  // and one that does not look like FREG's own only after a new check.
-  let trustedUntil = 0;
-  const trustBaseUrl = (): void => void (trustedUntil = Date.now() + BASE_URL_TRUSTED_MS);
-  const checkConnection = singleFlight(async () => {
-    bodyOf(await get('/hendelser/siste/sekvensnummer'), sequenceAnswer, 'the check of FREG_URL');
-    trustBaseUrl();
-  });
+  const baseUrl = baseUrlTrust(async () =>
+    bodyOf(await get('/hendelser/siste/sekvensnummer'), sequenceAnswer, 'the check of FREG_URL'),
+  );
 
   async function read(number: string, parts: readonly Part[]): Promise<SealedPerson | undefined> {
     const answer = await get(`/personer/${encodeURIComponent(number)}?${partsQuery(parts)}`);
-    if (answer.status === 404 && answer.json !== undefined) {
-      if (Date.now() >= trustedUntil || !isOwnError(answer.json)) await checkConnection();
-      return undefined;
-    }
-    const person = new SealedPerson(
-      bodyOf(
-        answer,
-        z.custom((json) => json !== undefined),
-        'a look-up',
-      ),
-    );
-    trustBaseUrl();
+    if (answer.status === 404 && isOwnError(answer.json)) return baseUrl.require().then(() => undefined);
+    const person = new SealedPerson(bodyOf(answer, personAnswer, 'a look-up'));
+    baseUrl.confirm();
     return person;
   }
 
@@ -131,18 +113,13 @@ export function createFregGateway(settings: FregSettings): Gateway {
         ...new Set((await mapConcurrently(searchQueries(criteria), CALLS_AT_ONCE, findNumbers)).flat()),
       ];
       if (numbers.length > LIMITS.candidates) throw tooManyMatches();
-      if (numbers.length === 0) return [];
-      const found = await readMany(numbers, parts);
-      const answered = new Set(found.flatMap((person) => person.numbers));
-      const missed = numbers.filter((number) => !answered.has(number));
-      const rest = await mapConcurrently(missed, CALLS_AT_ONCE, (number) => read(number, parts));
-      return [...found, ...rest.filter((person) => person !== undefined)];
+      return [...(await readAll({ read, readMany }, numbers, parts, 3 * timeoutMs)).values()];
     },
 
     async checkCredentials() {
       await credentials.headersFor({ method: 'GET', url: base });
     },
-    checkConnection,
+    checkConnection: baseUrl.check,
     close() {
       client.close();
       tokenClient.close();

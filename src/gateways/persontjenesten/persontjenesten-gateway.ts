@@ -1,16 +1,11 @@
 /** Norsk helsenett's Persontjenesten, version 3: the health sector's copy of Folkeregisteret. */
 import { z } from 'zod';
 import { SealedPerson } from '../../disclosure/sealed-person.js';
-import { chunks, mapConcurrently, singleFlight } from '../../domain/concurrency.js';
+import { chunks, mapConcurrently } from '../../domain/concurrency.js';
 import { LIMITS } from '../../domain/limits.js';
 import type { Part } from '../../domain/person-record.js';
-import {
-  registerNonsense,
-  registerRefusal,
-  registerTimeout,
-  tooManyMatches,
-  type Gateway,
-} from '../gateway.js';
+import { baseUrlTrust, bodyReader } from '../answers.js';
+import { registerTimeout, tooManyMatches, type Gateway } from '../gateway.js';
 import { callRegister, createHttpClient, type HttpAnswer, type RegisterLine } from '../http-client.js';
 import { helseIdCredentials, type HelseIdClientSettings } from './helseid-client.js';
 import { informationParts, toFregDocument } from './parts.js';
@@ -26,7 +21,6 @@ export interface PersontjenestenSettings extends HelseIdClientSettings {
 const PEER = 'Persontjenesten';
 const NUMBERS_PER_BULK = 100;
 const FULL_PAGE = 100;
-const BASE_URL_TRUSTED_MS = 60_000;
 const CALLS_AT_ONCE = 6;
 
 const personAnswer = z.looseObject({});
@@ -34,20 +28,13 @@ const bulkAnswer = z.array(z.unknown());
 const searchAnswer = z.object({ results: z.array(z.unknown()) });
 const countAnswer = z.object({ matchCount: z.number() });
 // A proxy can answer 404 in JSON too, but not as problem details.
-const problemDetails = z.union([z.object({ status: z.number() }), z.object({ title: z.string() })]);
+const problemDetails = z.object({ title: z.string() });
 
 function isProblem({ status, json }: HttpAnswer, expected: number): boolean {
   return status === expected && problemDetails.safeParse(json).success;
 }
 
-function bodyOf<T>({ status, json }: HttpAnswer, schema: z.ZodType<T>, call: string): T {
-  if (status !== 200 && json !== undefined) throw registerRefusal(`${PEER} answered ${status} to ${call}`);
-  const body = schema.safeParse(json);
-  if (status !== 200 || !body.success) {
-    throw registerNonsense(`${PEER}'s ${status} answer to ${call} is unreadable`);
-  }
-  return body.data;
-}
+const bodyOf = bodyReader(PEER);
 
 /** Former numbers come only with history. */
 function partsQuery(parts: readonly Part[]): string {
@@ -70,25 +57,17 @@ export function createPersontjenestenGateway(settings: PersontjenestenSettings):
     return callRegister(line, { method: 'POST', url: base + path, headers, body: form.toString() }, withinMs);
   }
 
-  // A wrong base URL answers 404 for everyone. So a 404 is believed only soon after a real answer.
-  let trustedUntil = 0;
-  const trustBaseUrl = (): void => void (trustedUntil = Date.now() + BASE_URL_TRUSTED_MS);
-
   // A count for an unused postcode. `/ping` lies outside the base URL, and the latest event names a person.
-  const checkConnection = singleFlight(async () => {
+  const baseUrl = baseUrlTrust(async () => {
     const answer = await post('/search/match-count', new URLSearchParams({ PostalCode: '0000' }));
-    bodyOf(answer, countAnswer, 'the check of PERSONTJENESTEN_URL');
-    trustBaseUrl();
+    return bodyOf(answer, countAnswer, 'the check of PERSONTJENESTEN_URL');
   });
 
   async function read(nin: string, parts: readonly Part[]): Promise<SealedPerson | undefined> {
     const answer = await post(`/person/get-by-nin?${partsQuery(parts)}`, new URLSearchParams({ nin }));
-    if (isProblem(answer, 404)) {
-      if (Date.now() >= trustedUntil) await checkConnection();
-      return undefined;
-    }
+    if (isProblem(answer, 404)) return baseUrl.require().then(() => undefined);
     const person = seal(bodyOf(answer, personAnswer, 'a look-up'));
-    trustBaseUrl();
+    baseUrl.confirm();
     return person;
   }
 
@@ -141,7 +120,7 @@ export function createPersontjenestenGateway(settings: PersontjenestenSettings):
     async checkCredentials() {
       await credentials.headersFor({ method: 'POST', url: base });
     },
-    checkConnection,
+    checkConnection: baseUrl.check,
     close: () => client.close(),
   };
 }

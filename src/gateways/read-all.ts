@@ -1,0 +1,41 @@
+import type { SealedPerson } from '../disclosure/sealed-person.js';
+import { chunks, mapConcurrently } from '../domain/concurrency.js';
+import { LIMITS } from '../domain/limits.js';
+import type { Part } from '../domain/person-record.js';
+import { registerNonsense, registerTimeout, type Gateway } from './gateway.js';
+
+const SINGLE_CALLS_AT_ONCE = 8;
+
+/**
+ * The persons behind any count of numbers, by the number asked for. What bulk calls miss is asked for singly,
+ * since only a single look-up can say "unknown". No single call starts later than `withinMs` after the first.
+ */
+export async function readAll(
+  gateway: Pick<Gateway, 'read' | 'readMany'>,
+  numbers: readonly string[],
+  parts: readonly Part[],
+  withinMs: number,
+): Promise<Map<string, SealedPerson>> {
+  const asked = new Set(numbers);
+  const found = new Map<string, SealedPerson>();
+  for (const some of asked.size > 1 ? chunks([...asked], LIMITS.numbersPerSearch) : []) {
+    for (const person of await gateway.readMany(some, parts)) {
+      const answers = person.numbers.filter((number) => asked.has(number));
+      if (answers.length === 0) throw registerNonsense('a bulk answer holds someone who was not asked for');
+      for (const number of answers) {
+        if (number === person.number || !found.has(number)) found.set(number, person);
+      }
+    }
+  }
+
+  const missed = [...asked].filter((number) => !found.has(number));
+  const endsAt = performance.now() + withinMs;
+  await mapConcurrently(missed, SINGLE_CALLS_AT_ONCE, async (number) => {
+    if (performance.now() > endsAt) throw registerTimeout('what a bulk call missed took too long to ask for');
+    const person = await gateway.read(number, parts);
+    if (person === undefined) return;
+    if (!person.numbers.includes(number)) throw registerNonsense('the answer is about someone else');
+    found.set(number, person);
+  });
+  return found;
+}
