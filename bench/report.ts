@@ -29,7 +29,6 @@ export function printRounds(results: Results): void {
 }
 
 export interface Ratio {
-  what: string;
   of: string;
   to: string;
   /** Time is the inverse of requests a second. */
@@ -41,9 +40,8 @@ export interface Ratio {
 /** Each ratio is taken within a round, so that a slow minute on the machine strikes both sides. */
 export function printRatios(results: Results, ratios: Ratio[]): void {
   console.log('\n| Ratio | Measured | Target |\n|---|---|---|');
-  for (const { what, of, to, by, per = 1, target } of ratios) {
-    const [first, second] = [results.get(of), results.get(to)];
-    if (first === undefined || second === undefined) continue;
+  for (const { of, to, by, per = 1, target } of ratios) {
+    const [first = [], second = []] = [results.get(of), results.get(to)];
     const cost = (round?: Round): number =>
       round === undefined ? NaN : by === 'cpu' ? round.cpuMicros : 1 / round.perSecond;
     const values = first.map((round, i) => cost(round) / per / cost(second[i]));
@@ -51,6 +49,8 @@ export function printRatios(results: Results, ratios: Ratio[]): void {
       target === undefined
         ? ''
         : `at most ${target.toFixed(2)}: ${quantile(values, 0.5) <= target ? 'met' : 'missed'}`;
-    console.log(`| ${what} | ${spread(values, 2)} | ${verdict} |`);
+    console.log(
+      `| ${of}${per > 1 ? ', each,' : ''} to ${to}, by ${by} | ${spread(values, 2)} | ${verdict} |`,
+    );
   }
 }

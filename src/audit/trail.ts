@@ -12,7 +12,7 @@ export type AuditedRequest = Pick<
 /** The audit records of one request. No answer is sent until `recorded` is true. */
 export class Trail {
   readonly #log: AuditLog;
-  #circumstances: Circumstances;
+  readonly #circumstances: Circumstances;
   #concerned: readonly string[] = [];
   #recorded = false;
 
@@ -21,7 +21,11 @@ export class Trail {
       identity;
     this.#log = log;
     this.#circumstances = {
-      ...request,
+      requestId: request.requestId,
+      interaction: request.interaction,
+      resourceType: request.resourceType,
+      route: request.route,
+      networkAddress: request.networkAddress,
       clientId,
       clientName,
       issuer,
@@ -42,7 +46,7 @@ export class Trail {
 
   /** Adds what has been learnt about the request to the records that follow. */
   note(more: Pick<Circumstances, 'criteria' | 'sfmInstance'>): void {
-    this.#circumstances = { ...this.#circumstances, ...more };
+    Object.assign(this.#circumstances, more);
   }
 
   /** Names whom the request is about, so that a failure can be found under their number too. */

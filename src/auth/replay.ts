@@ -1,4 +1,4 @@
-import { createHash } from 'node:crypto';
+import { hash as digest } from 'node:crypto';
 import { chunks } from '../domain/concurrency.js';
 import { batched, ROWS_PER_STATEMENT } from '../store/batched.js';
 import type { Db } from '../store/tables.js';
@@ -34,5 +34,5 @@ export function createReplayGuard(
     return hashes.map((hash) => firstUses.delete(hash));
   });
 
-  return (jkt, jti) => claim(createHash('sha256').update(`${jkt} ${jti}`).digest('base64url'));
+  return (jkt, jti) => claim(digest('sha256', `${jkt} ${jti}`, 'base64url'));
 }

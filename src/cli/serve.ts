@@ -7,7 +7,7 @@ export function serveCommand(): Command {
     .description('Run the service. Its settings are environment variables; see docs/settings.md.')
     .action(async () => {
       // On a large machine V8 lets the heap grow to four times what is live before it collects.
-      setFlagsFromString('--heap-growing-percent=75');
+      setFlagsFromString('--heap-growing-percent=130');
       const { startService } = await import('../start.js');
       const asked = Promise.race([once(process, 'SIGTERM'), once(process, 'SIGINT')]);
       const service = await startService({ env: process.env });

@@ -2,7 +2,7 @@
 import http from 'node:http';
 import https from 'node:https';
 import { setTimeout as sleep } from 'node:timers/promises';
-import axios from 'axios';
+import axios, { AxiosHeaders } from 'axios';
 import { LIMITS } from '../domain/limits.js';
 import { errorCode, Problem } from '../domain/problem.js';
 import { registerNonsense, registerRefusal, registerTimeout, registerUnavailable } from './gateway.js';
@@ -35,9 +35,12 @@ export interface HttpClient {
 }
 
 export function createHttpClient(peer: string): HttpClient {
-  const httpAgent = new http.Agent({ keepAlive: true });
-  const httpsAgent = new https.Agent({ keepAlive: true });
-  const client = axios.create({
+  // The same delay as axios sets on each request, or the two would keep resetting the socket.
+  const pooling = { keepAlive: true, keepAliveMsecs: 60_000 };
+  const [httpAgent, httpsAgent] = [new http.Agent(pooling), new https.Agent(pooling)];
+  // Its adapter alone: an instance merges its whole configuration anew for each request.
+  const adapter = axios.getAdapter('http');
+  const config = {
     httpAgent,
     httpsAgent,
     // A redirect or a proxy from the environment would take the token and the number somewhere else.
@@ -45,19 +48,25 @@ export function createHttpClient(peer: string): HttpClient {
     proxy: false,
     maxContentLength: LIMITS.registerAnswerBytes,
     responseType: 'text',
-    transformRequest: [],
-    transformResponse: [],
     validateStatus: null,
-    headers: { Accept: 'application/json' },
-  });
+  } as const;
 
   return {
     async send({ method, url, headers, body }, signal) {
       try {
-        const answer = await client.request<string>({ method, url, headers, data: body, signal });
+        const answer = await adapter({
+          ...config,
+          method,
+          url,
+          headers: new AxiosHeaders({ Accept: 'application/json', ...headers }),
+          data: body,
+          signal,
+        });
         return {
           status: answer.status,
-          json: /\bjson\b/i.test(String(answer.headers['content-type'])) ? parseJson(answer.data) : undefined,
+          json: /\bjson\b/i.test(String(answer.headers['content-type']))
+            ? parseJson(answer.data as string)
+            : undefined,
           retryAfter: Number(answer.headers['retry-after']) || undefined,
         };
       } catch (error) {

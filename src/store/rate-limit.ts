@@ -1,4 +1,4 @@
-import { createHash } from 'node:crypto';
+import { hash } from 'node:crypto';
 import { RateLimiterRes } from 'rate-limiter-flexible';
 import type { Caller } from '../domain/caller.js';
 import { Problem } from '../domain/problem.js';
@@ -12,7 +12,7 @@ export function createRateLimit(engine: Engine, perMinute: number): RateLimit {
   const limiter = engine.rateLimiter({ points: perMinute, duration: 60 });
 
   return async ({ clientId, organisation }, points) => {
-    const key = createHash('sha256').update(`${organisation} ${clientId}`).digest('base64');
+    const key = hash('sha256', `${organisation} ${clientId}`, 'base64');
     try {
       await limiter.consume(key, points);
     } catch (refusal) {

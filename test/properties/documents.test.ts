@@ -72,9 +72,10 @@ const isNumber = (path: string[]) =>
 const isVital = (path: string[]) => /^(status(,\d+)?|doedsfall|falskIdentitet(,erFalsk)?)$/.test(path.join());
 
 /** Without protection, as much as possible of the damage reaches the answer. */
-const wreck = fc.tuple(population, fc.nat(5)).chain(([members, at]) => {
+const wreck = fc.tuple(population, fc.nat(5), fc.nat(2)).chain(([members, at, turn]) => {
   const { adressebeskyttelse, ...person } = members[at];
-  const paths = pathsIn(person).filter((path) => !isNumber(path));
+  // Vital damage can end the look-up before the rest is seen, so two turns in three have none.
+  const paths = pathsIn(person).filter((path) => !isNumber(path) && (turn === 0 || !isVital(path)));
   const damage = fc.array(fc.tuple(oneOf(...paths), junk), { minLength: 1, maxLength: 150, size: 'max' });
   return damage.map((harm) => ({
     members,

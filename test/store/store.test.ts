@@ -66,10 +66,12 @@ describe.each(engines)('on %s', (engine) => {
   });
 });
 
-it('syncs each SQLite commit, to a file that only its owner can read', async () => {
+it('syncs each SQLite transaction, to a file that only its owner can read', async () => {
   const url = await freshDatabase('sqlite');
-  const { rows } = await sql`select * from pragma_journal_mode, pragma_synchronous`.execute(
-    (await open(url)).db,
+  const store = await open(url);
+  await store.removeExpired();
+  const { rows } = await store.exclusively('test', (trx) =>
+    sql`select * from pragma_journal_mode, pragma_synchronous`.execute(trx),
   );
   expect(rows).toEqual([{ journal_mode: 'wal', synchronous: 2 }]);
   expect(statSync(url.slice('sqlite:'.length)).mode & 0o077).toBe(0);
