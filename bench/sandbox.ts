@@ -1,4 +1,4 @@
-/** How soon a sandbox is ready. Run `npm run build`, then `npx tsx bench/sandbox.ts`. */
+/** How soon a sandbox is ready. Run it with `npm run bench:sandbox`. */
 import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { cpus, loadavg } from 'node:os';

@@ -42,14 +42,11 @@ export const BREAKS: Break[] = [
   },
   {
     name: 'The rate limit counts the candidates',
-    patches: [
-      KEEP_CANDIDATES,
-      [PERSONS, 'found.hits.filter(({ asked }) => asked).length', 'found.hits.length'],
-    ],
+    patches: [KEEP_CANDIDATES, [PERSONS, 'Math.max(askedFor.length,', 'Math.max(found.hits.length,']],
   },
   {
     name: 'The audit log names the candidates',
-    patches: [KEEP_CANDIDATES, [PERSONS, 'asked && !returned.has(sealed)', '!returned.has(sealed)']],
+    patches: [KEEP_CANDIDATES, [PERSONS, '[...askedFor, ...counted.filter(isTold)]', 'found.hits']],
   },
   one(
     'One address list is forgotten',
