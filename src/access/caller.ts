@@ -3,6 +3,7 @@ export const SCOPES = [
   'person.read',
   'person.legal-basis',
   'person.protected-address',
+  'person.watch',
   'audit.read',
   'sfm.provision',
 ] as const;
