@@ -3,7 +3,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, describe, expect, it, onTestFinished } from 'vitest';
 import { startMocks } from '../../mocks/testing/index.js';
-import { examine } from '../../src/app/doctor.js';
+import { examine } from '../../src/app/doctor/examine.js';
 import { readSettings, readSettingsWithoutRegistry } from '../../src/app/settings/settings.js';
 import { advanceClock } from '../support/clock.js';
 import { freshDatabase, openDatabase } from '../support/databases.js';
