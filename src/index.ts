@@ -10,6 +10,7 @@ export type { DayRange } from './platform/day-range.js';
 export { LIMITS } from './platform/limits.js';
 export type { Part, PersonRecord } from './person/person-record.js';
 export type { NameCriterion, RegisterCriteria } from './person/query.js';
+export type { EventHint, Feed, FeedEvent, FeedPage } from './gateways/feed.js';
 export {
   registerNonsense,
   registerRefusal,

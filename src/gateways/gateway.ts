@@ -5,6 +5,7 @@ import { LIMITS } from '../platform/limits.js';
 import type { Part } from '../person/person-record.js';
 import { Problem } from '../platform/problem.js';
 import type { RegisterCriteria } from '../person/query.js';
+import type { Feed } from './feed.js';
 
 /**
  * One population register.
@@ -25,6 +26,8 @@ export interface Gateway<Person extends Sealed = SealedPerson> {
    * throwing `tooManyMatches`, and the service decides by those whom the caller may see.
    */
   readonly mostHitsByPlace?: number;
+  /** Tells who may have changed. Without it, there are no watch lists. */
+  readonly feed?: Feed;
 
   /** `undefined` only when the register itself says that it does not know the number. */
   read(number: string, parts: readonly Part[]): Promise<Person | undefined>;
@@ -85,11 +88,12 @@ export function tooManyMatches(detail?: string): Problem {
   );
 }
 
-export type Operation = 'read' | 'bulk' | 'search';
+export type Operation = 'read' | 'bulk' | 'search' | 'feed';
 type Around = <T>(operation: Operation, call: () => Promise<T>) => Promise<T>;
 
-/** The same gateway, with every call for persons made through `around`. */
+/** The same gateway, with every call for persons or events made through `around`. */
 export function withEachCall(gateway: Gateway<Sealed>, around: Around): Gateway<Sealed> {
+  const { feed } = gateway;
   return {
     source: gateway.source,
     access: gateway.access,
@@ -100,6 +104,11 @@ export function withEachCall(gateway: Gateway<Sealed>, around: Around): Gateway<
     read: (number, parts) => around('read', () => gateway.read(number, parts)),
     readMany: (numbers, parts) => around('bulk', () => gateway.readMany(numbers, parts)),
     search: (criteria, parts) => around('search', () => gateway.search(criteria, parts)),
+    feed: feed && {
+      name: feed.name,
+      latest: () => around('feed', () => feed.latest()),
+      after: (cursor) => around('feed', () => feed.after(cursor)),
+    },
     checkConnection: () => gateway.checkConnection(),
     close: () => gateway.close?.(),
   };

@@ -19,7 +19,7 @@ export function guarded(
   const cap = bulkhead(maxConcurrent, 0);
   const newBreaker = (): Breaker => createBreaker(() => gateway.checkConnection(), breakerPauseMs);
   // One part of a register can be down alone, and failed lists must not shut off single look-ups.
-  const breakers = { read: newBreaker(), bulk: newBreaker(), search: newBreaker() };
+  const breakers = { read: newBreaker(), bulk: newBreaker(), search: newBreaker(), feed: newBreaker() };
 
   function asProblem(error: unknown): Problem {
     if (error instanceof Problem) return error;

@@ -16,6 +16,7 @@ import { callRegister, type RegisterConnection } from '../call-register.js';
 import { createRegisterClient, type HttpAnswer } from '../register-client.js';
 import { readAll } from '../read-all.js';
 import { errorCodeIn, isNotFound, isOwnError } from './errors.js';
+import { fregFeed } from './freg-feed.js';
 import { maskinportenCredentials, type MaskinportenSettings } from './maskinporten.js';
 import { SEARCH_LIMITS, searchQueries } from './search-queries.js';
 
@@ -126,6 +127,7 @@ export function createFregGateway(settings: FregSettings): Gateway {
     searchLimits: SEARCH_LIMITS,
     callsToSearch: (criteria) => searchQueries(criteria).length + 1,
     mostHitsByPlace: LIMITS.candidates,
+    feed: fregFeed(base, get),
     read,
     readMany,
 

@@ -10,8 +10,10 @@ import { bodyReader, healthCheck } from '../answers.js';
 import { registerTimeout, tooManyMatches, type Gateway } from '../gateway.js';
 import { callRegister, type RegisterConnection } from '../call-register.js';
 import { createRegisterClient, type HttpAnswer } from '../register-client.js';
+import { isProblem } from './errors.js';
 import { helseIdCredentials, type HelseIdClientSettings } from './helseid-client.js';
 import { informationParts, toFregDocument } from './parts.js';
+import { persontjenestenFeed } from './persontjenesten-feed.js';
 import { nameTooShort, SEARCH_LIMITS, searchForms, type SearchForm } from './search-forms.js';
 
 export interface PersontjenestenSettings extends HelseIdClientSettings {
@@ -32,12 +34,6 @@ const personAnswer = z.looseObject({});
 const bulkAnswer = z.array(z.unknown());
 const searchAnswer = z.object({ results: z.array(z.unknown()) });
 const countAnswer = z.object({ matchCount: z.number() });
-// Only an error in the form of problem details is the register's own. A proxy can also answer 404 in JSON.
-const problemDetails = z.object({ title: z.string() });
-
-function isProblem({ status, json }: HttpAnswer, expected: number): boolean {
-  return status === expected && problemDetails.safeParse(json).success;
-}
 
 const bodyOf = bodyReader(PEER);
 
@@ -56,6 +52,9 @@ export function createPersontjenestenGateway(settings: PersontjenestenSettings):
   const client = createRegisterClient(PEER);
   const credentials = helseIdCredentials(settings, `nhn:hgd-persontjenesten-api/${access}-access`, timeoutMs);
   const connection: RegisterConnection = { client, credentials, retryAfterUnitMs: 1000 };
+
+  const get = (path: string): Promise<HttpAnswer> =>
+    callRegister(connection, { method: 'GET', url: base + path, headers: { 'Api-Version': '3' } }, timeoutMs);
 
   function post(path: string, form: URLSearchParams, withinMs = timeoutMs): Promise<HttpAnswer> {
     const headers = { 'Api-Version': '3', 'Content-Type': 'application/x-www-form-urlencoded' };
@@ -118,6 +117,7 @@ export function createPersontjenestenGateway(settings: PersontjenestenSettings):
     searchLimits: SEARCH_LIMITS,
     callsToSearch: (criteria) => searchForms(criteria).length,
     mostHitsByPlace: FULL_PAGE,
+    feed: persontjenestenFeed(base, get),
     read,
     readMany,
 
