@@ -20,7 +20,7 @@ const SLOW = [
   'test/e2e/{both-gateways,fairness,guessing,own-gateway,replicas,retired-ids,standard-client,staying-up}.test.ts',
   'test/audit/late-sync.test.ts',
   'test/auth/clocks.test.ts',
-  'test/gateways/freg.test.ts',
+  'test/gateways/{feed,freg}.test.ts',
   'test/kit/{control-api,sandbox}.test.ts',
   'test/store/{connections,full-disk}.test.ts',
   'test/app/log-output.test.ts',

@@ -1,13 +1,19 @@
 import express, { Router, type ErrorRequestHandler, type Request } from 'express';
 import { dig, InputError, textAt } from '../common/input.js';
 import type { Sandbox } from '../sandbox/running-sandbox.js';
+import { feedOperations } from './feed-operations.js';
 import { openApiDocument } from './openapi.js';
 import { CONTROL_PATH, perform, type Operation } from './operation.js';
 import { registerOperations } from './register-operations.js';
 import { sandboxOperations } from './sandbox-operations.js';
 import { tokenOperations } from './token-operations.js';
 
-const operations: readonly Operation[] = [...sandboxOperations, ...registerOperations, ...tokenOperations];
+const operations: readonly Operation[] = [
+  ...sandboxOperations,
+  ...registerOperations,
+  ...feedOperations,
+  ...tokenOperations,
+];
 
 const BODY_PROBLEMS: Record<string, string> = {
   'entity.parse.failed': 'The body is not valid JSON.',

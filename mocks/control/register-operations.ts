@@ -22,7 +22,7 @@ function personIn({ register }: Sandbox, number: string): z.input<typeof personS
 
 function add({ register }: Sandbox, documents: PersonDocument[]): string[] {
   documents.forEach(refuseRealRelatives);
-  register.population.add(documents);
+  register.addAll(documents);
   return documents.map(numberOf);
 }
 
@@ -84,7 +84,7 @@ export const registerOperations = [
         throw new InputError("The document's identifikasjonsnummer does not list the number in the path.");
       }
       refuseRealRelatives(input);
-      sandbox.register.population.put(input);
+      sandbox.register.replace(input);
     },
   }),
   operation({

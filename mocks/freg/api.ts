@@ -11,6 +11,7 @@ import {
 import type { PersonDocument } from '../persons/document.js';
 import type { Register } from '../register/register.js';
 import { errorReply, Refusal } from './errors.js';
+import { feedPage } from './feed.js';
 import { FREG_PACKAGES, type FregPackage } from './packages.js';
 import { selectParts } from './parts.js';
 import { search } from './search.js';
@@ -23,6 +24,7 @@ const bulkRequestSchema = z.object({
 interface Call {
   request: MockRequest;
   register: Register;
+  rights: FregPackage;
   /** Cuts a document down to what was asked for. Throws if a part is not on offer. */
   view(): (document: PersonDocument) => unknown;
 }
@@ -53,7 +55,7 @@ export function fregApi(register: Register, scopesOf: ScopesOf): Handler {
         try {
           checkAccess(request, rights, scopesOf);
           if (request.method !== endpoint.method) throw new Refusal(405, `Use ${endpoint.method}.`);
-          return endpoint.answer({ request, register, view });
+          return endpoint.answer({ request, register, rights, view });
         } catch (error) {
           if (error instanceof Refusal) return error.reply;
           throw error;
@@ -67,6 +69,7 @@ function route(path: string): { method: string; answer(call: Call): Reply } | un
   if (path === '/personer/bulkoppslag') return { method: 'POST', answer: bulkLookUp };
   if (path === '/personer/soek') return { method: 'GET', answer: listSearch };
   if (path === '/hendelser/siste/sekvensnummer') return { method: 'GET', answer: latestSequenceNumber };
+  if (path === '/hendelser/feed') return { method: 'GET', answer: events };
   const number = /^\/personer\/(\d+)$/.exec(path)?.[1];
   return number === undefined ? undefined : { method: 'GET', answer: (call) => lookUp(call, number) };
 }
@@ -83,13 +86,13 @@ function checkAccess({ headers }: MockRequest, rights: FregPackage, scopesOf: Sc
 function lookUp(call: Call, number: string): Reply {
   if (number.length !== 11) throw new Refusal(400, 'A number has 11 digits.');
   const view = call.view();
-  const person = call.register.population.find(number);
+  const person = call.register.lookUps.find(number);
   return person ? json(200, view(person)) : errorReply(404, 'No person has that number.');
 }
 
 function bulkLookUp(call: Call): Reply {
   const { request } = call;
-  const { population, quirks } = call.register;
+  const { lookUps, quirks } = call.register;
   if (!hasBodyType(request, 'application/json'))
     throw new Refusal(415, 'Send Content-Type: application/json.');
   const numbers = bulkRequestSchema.safeParse(parseJson(request.body)).data?.foedselsEllerDNummer;
@@ -100,7 +103,7 @@ function bulkLookUp(call: Call): Reply {
   const resolvesRetired = quirks.bulkResolvesRetiredNumbers && !asOrdered;
   // The real order is arbitrary. Reversing it catches a client that matches by position, on every run.
   const oppslag = (asOrdered ? numbers : [...new Set(numbers)].reverse()).flatMap((number): object[] => {
-    const person = resolvesRetired ? population.find(number) : population.findByCurrentNumber(number);
+    const person = resolvesRetired ? lookUps.find(number) : lookUps.findByCurrentNumber(number);
     if (person) return [{ foedselsEllerDNummer: number, folkeregisterperson: view(person) }];
     const miss = { foedselsEllerDNummer: number, feilmelding: { feilmelding: 'No person has that number.' } };
     return asOrdered || quirks.bulkReportsMisses ? [miss] : [];
@@ -112,7 +115,10 @@ function listSearch({ register, request }: Call): Reply {
   return json(200, { foedselsEllerDNummer: search(register, request.url.searchParams) });
 }
 
-/** There is no feed. Clients call this to check their base URL, so any number will do. */
+function events({ register, request, rights }: Call): Reply {
+  return feedPage(register.feed, request, rights);
+}
+
 function latestSequenceNumber({ register }: Call): Reply {
-  return json(200, register.population.size);
+  return json(200, register.feed.latest);
 }

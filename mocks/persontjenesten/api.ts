@@ -4,6 +4,7 @@ import type { HelseId } from '../helseid/helseid.js';
 import type { PersonDocument } from '../persons/document.js';
 import type { Register } from '../register/register.js';
 import { accessCheck, type Access } from './access.js';
+import { eventPage, latestEvent } from './feed.js';
 import { presenter } from './person.js';
 import { problem, Refusal, validated } from './problems.js';
 import { countMatches, searchPersons } from './search.js';
@@ -16,6 +17,7 @@ const bulkForm = z.object({ nins: z.array(nin).min(1).max(100) });
 
 interface Call {
   register: Register;
+  /** The body of a POST, or the query of a GET. */
   form: URLSearchParams;
   /** Presents a person as the query asks. Throws if the query is wrong. */
   view(): (document: PersonDocument) => unknown;
@@ -26,11 +28,13 @@ const ENDPOINTS = new Map<string, (call: Call) => Reply>([
   ['/person/bulk-by-nin', bulkLookUp],
   ['/search/person', search],
   ['/search/match-count', ({ register, form }) => json(200, { matchCount: countMatches(register, form) })],
+  ['/event', ({ register, form }) => eventPage(register, form)],
+  ['/event/latest', ({ register }) => latestEvent(register)],
 ]);
 
 /**
- * Persontjenesten's version 3 API at both access levels, on top of a register. It has the look-ups by number
- * and two of the searches; not the calls by NHN's own id, nor the event feed.
+ * Persontjenesten's version 3 API at both access levels, on top of a register. It has the look-ups by number,
+ * two of the searches and the event feed; not the calls by NHN's own id.
  */
 export function persontjenestenApi(register: Register, helseId: HelseId): Handler {
   const checkAccess = accessCheck(helseId);
@@ -55,7 +59,11 @@ export function persontjenestenApi(register: Register, helseId: HelseId): Handle
         };
         try {
           await checkAccess(request, access);
-          return endpoint({ register, form: readForm(request), view });
+          return endpoint({
+            register,
+            form: readForm(request, path.startsWith('/event') ? 'GET' : 'POST'),
+            view,
+          });
         } catch (error) {
           if (error instanceof Refusal) return error.reply;
           throw error;
@@ -65,9 +73,10 @@ export function persontjenestenApi(register: Register, helseId: HelseId): Handle
   };
 }
 
-function readForm(request: MockRequest): URLSearchParams {
-  if (request.method !== 'POST') throw new Refusal(405, 'Use POST.', { allow: 'POST' });
+function readForm(request: MockRequest, method: 'GET' | 'POST'): URLSearchParams {
+  if (request.method !== method) throw new Refusal(405, `Use ${method}.`, { allow: method });
   if (request.headers['api-version'] !== '3') throw new Refusal(400, 'Send Api-Version: 3.');
+  if (method === 'GET') return request.url.searchParams;
   if (!hasBodyType(request, 'application/x-www-form-urlencoded')) {
     throw new Refusal(415, 'Send Content-Type: application/x-www-form-urlencoded.');
   }
@@ -77,18 +86,18 @@ function readForm(request: MockRequest): URLSearchParams {
 function lookUp(call: Call): Reply {
   const { nin } = validated(lookUpForm, Object.fromEntries(call.form));
   const view = call.view();
-  const person = call.register.population.find(nin);
+  const person = call.register.lookUps.find(nin);
   // The number is repeated to catch a client that passes the text on, or logs it.
   return person ? json(200, view(person)) : problem(404, `No person has the number ${nin}.`);
 }
 
 function bulkLookUp(call: Call): Reply {
-  const { population, quirks } = call.register;
+  const { lookUps, quirks } = call.register;
   const { nins } = validated(bulkForm, { nins: call.form.getAll('nins').flatMap((some) => some.split(',')) });
   const view = call.view();
   const found = nins
     .map((number) =>
-      quirks.bulkResolvesRetiredNumbers ? population.find(number) : population.findByCurrentNumber(number),
+      quirks.bulkResolvesRetiredNumbers ? lookUps.find(number) : lookUps.findByCurrentNumber(number),
     )
     .filter((person) => person !== undefined);
   // No order is promised. Reversing it catches a client that matches by position, on every run.

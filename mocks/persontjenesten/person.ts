@@ -43,9 +43,9 @@ function filled(shape: Shape, read: (fregName: string, field: string) => unknown
 }
 
 /** NHN's own id. Made from the oldest number, so that it outlasts a change of number. */
-function idOf(document: PersonDocument): string {
+export function idOf(numbers: readonly string[]): string {
   const hex = createHash('sha256')
-    .update(String(numbersOf(document).at(-1)))
+    .update(String(numbers.at(-1)))
     .digest('hex');
   return hex.replace(/^(.{8})(.{4}).(.{3}).(.{3})(.{12}).*/, '$1-$2-4$3-8$4-$5');
 }
@@ -77,7 +77,7 @@ export function presenter(query: URLSearchParams, access: Access): (document: Pe
       if (Array.isArray(part)) return (part as unknown[]).filter(isSent);
       return isSent(part) ? part : undefined;
     }),
-    id: idOf(document),
+    id: idOf(numbersOf(document)),
     sequenceNumber: 1,
   });
 }

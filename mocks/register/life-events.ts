@@ -31,6 +31,8 @@ import {
   type Protection,
 } from '../persons/entries.js';
 import { kindOf, syntheticNumber } from '../persons/numbers.js';
+import type { Feed } from './feed.js';
+import type { LookUps } from './look-ups.js';
 import type { Population } from './population.js';
 
 export const newNameSchema = z.strictObject({
@@ -55,25 +57,62 @@ export const lifeEventSchema = z.discriminatedUnion('type', [
 export type LifeEvent = z.input<typeof lifeEventSchema>;
 export type NewName = z.input<typeof newNameSchema>;
 
-/** Changes people the way the register does: the old entry becomes history. */
+const EVENT_TYPES = {
+  move: 'endringIBostedsadresse',
+  protect: 'endringIAdressebeskyttelse',
+  'change-name': 'endringINavn',
+  die: 'personErDoed',
+};
+
+/** Changes people the way the register does: the old entry becomes history, and the feed gets an event. */
 export class LifeEvents {
   readonly #population: Population;
+  readonly #feed: Feed;
+  readonly #lookUps: LookUps;
   readonly #duplicates = new Map<string, PersonDocument>();
 
-  constructor(population: Population) {
+  constructor(population: Population, feed: Feed, lookUps: LookUps) {
     this.#population = population;
+    this.#feed = feed;
+    this.#lookUps = lookUps;
   }
 
   /** Returns the number that the person has afterwards. */
   apply(number: string, input: LifeEvent): string {
     const event = checked(lifeEventSchema, input, 'life event');
-    const changed = this.#outcome(this.#population.require(number), number, event);
-    this.#population.put(changed);
-    return numberOf(changed);
+    const person = this.#population.require(number);
+    const after = this.#lookUps.lagBehind(event.type === 'merge' ? [number, event.into] : [number], () => {
+      const changed = this.#outcome(person, number, event);
+      this.#population.put(changed);
+      return numberOf(changed);
+    });
+    this.#tell(event.type, numberOf(person), after);
+    return after;
   }
 
   clear(): void {
     this.#duplicates.clear();
+  }
+
+  #tell(type: LifeEvent['type'], before: string, after: string): void {
+    const feed = this.#feed;
+    switch (type) {
+      case 'replace-d-number':
+        feed.tell('endringIIdentifikasjonsnummer', [
+          feed.switches.newNumberEventOn === 'old' ? before : after,
+        ]);
+        break;
+      case 'merge':
+        feed.tell('personErOpphoertSomDublett', [before]);
+        feed.tell('personErViderefoertSomGjeldendeVedSammenslaaing', [after]);
+        break;
+      case 'undo-merge':
+        feed.tell('personErEndretVedSplitting', [before]);
+        feed.tell('personErGjenopprettetVedSplitting', [after]);
+        break;
+      default:
+        feed.tell(EVENT_TYPES[type], [after]);
+    }
   }
 
   #outcome(person: PersonDocument, number: string, event: z.output<typeof lifeEventSchema>): PersonDocument {

@@ -1,9 +1,11 @@
 import { z } from 'zod';
-import type { PersonDocument } from '../persons/document.js';
+import { numberOf, numbersOf, type PersonDocument } from '../persons/document.js';
 import type { AddressSpec, Protection } from '../persons/entries.js';
 import { CallLog, type RegisterCall } from './call-log.js';
 import { Faults, type Fault, type FaultSpec } from './faults.js';
+import { Feed } from './feed.js';
 import { LifeEvents, type LifeEvent, type NewName } from './life-events.js';
+import { LookUps } from './look-ups.js';
 import { Population } from './population.js';
 
 export const quirksSchema = z.strictObject({
@@ -26,10 +28,12 @@ const DEFAULT_QUIRKS: Quirks = {
 /** The state of a mock register, and the methods by which a test changes it. It knows no protocol. */
 export class Register {
   readonly population = new Population();
+  readonly feed = new Feed();
+  readonly lookUps = new LookUps(this.population, this.feed);
   readonly faults = new Faults();
   readonly callLog = new CallLog();
   readonly quirks: Quirks = { ...DEFAULT_QUIRKS };
-  readonly #lifeEvents = new LifeEvents(this.population);
+  readonly #lifeEvents = new LifeEvents(this.population, this.feed, this.lookUps);
   readonly #initial: readonly PersonDocument[];
 
   /** The documents are not copied, since there may be very many. Leave them unchanged. */
@@ -49,16 +53,27 @@ export class Register {
 
   /** Refuses a number that is taken or not synthetic. The rest of a document may be as odd as you like. */
   add(...documents: PersonDocument[]): void {
-    this.population.add(structuredClone(documents));
+    this.addAll(structuredClone(documents));
+  }
+
+  /** As `add`, but the documents are not copied. */
+  addAll(documents: readonly PersonDocument[]): void {
+    const numbers = documents.map(numberOf);
+    this.lookUps.lagBehind(numbers, () => this.population.add(documents));
+    this.feed.tell('personErOpprettet', numbers);
   }
 
   /** Takes the place of whoever has the document's numbers, if anyone does. */
   replace(document: PersonDocument): void {
-    this.population.put(structuredClone(document));
+    const number = numberOf(document);
+    this.lookUps.lagBehind(numbersOf(document), () => this.population.put(structuredClone(document)));
+    this.feed.tell('personErOppdatert', [number]);
   }
 
   remove(number: string): void {
-    this.population.remove(this.population.require(number));
+    const person = this.population.require(number);
+    this.lookUps.lagBehind([number], () => this.population.remove(person));
+    this.feed.tell('personErOpphoert', [numberOf(person)]);
   }
 
   /** A copy of the person with this current or former number. */
@@ -109,6 +124,8 @@ export class Register {
     this.population.clear();
     this.population.add(this.#initial);
     this.#lifeEvents.clear();
+    this.feed.reset();
+    this.lookUps.clear();
     this.faults.set(undefined);
     this.callLog.clear();
     Object.assign(this.quirks, DEFAULT_QUIRKS);

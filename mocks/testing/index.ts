@@ -17,6 +17,7 @@ export type { AddressSpec, Protection } from '../persons/entries.js';
 export type { Quirks, Register } from '../register/register.js';
 export type { RegisterCall } from '../register/call-log.js';
 export type { Fault, FaultSpec } from '../register/faults.js';
+export type { EventsSpec, FeedSwitches } from '../register/feed.js';
 export type { LifeEvent } from '../register/life-events.js';
 
 export { callers, type Caller, type CallerName } from '../helseid/callers.js';

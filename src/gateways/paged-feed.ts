@@ -67,7 +67,8 @@ export function pagedFeed(protocol: FeedProtocol): Feed {
     if (latest <= cursor) return pageOf([], cursor, peer);
     // The event may have come since we asked.
     const items = await protocol.itemsFrom(cursor + 1);
-    if (items === 'not-found') throw registerUnavailable(`${peer}'s feed does not have its latest events yet`);
+    if (items === 'not-found')
+      throw registerUnavailable(`${peer}'s feed does not have its latest events yet`);
     if (items !== 'refused') return pageOf(items, cursor, peer);
     // A bad header is refused in the same way. The cursor is at fault only if a newer one is taken.
     if (Array.isArray(await protocol.itemsFrom(latest))) return 'too-old';

@@ -193,6 +193,23 @@ describe('the Test Token Service', () => {
   });
 });
 
+describe('the feed', () => {
+  it('takes switches and events, and is restored by a reset', async () => {
+    const { body: first } = await control('GET', '/feed');
+    expect((await control('PATCH', '/feed', { gaps: true })).body).toEqual({ ...first, gaps: true });
+    await control('PATCH', '/feed', { gaps: false });
+    await control('POST', '/feed/events', { count: 2_000_000 });
+    await control('POST', '/persons/build', {});
+    await control('POST', '/feed/expire');
+    expect(sandbox.register.feed.page(first.latest + 1)).toBe('too-old');
+    expect((await control('GET', '/feed')).body.latest).toBe(first.latest + 2_000_002);
+    await control('POST', '/feed/rewind');
+    expect((await control('PATCH', '/feed', { down: true })).body.latest).toBe(1);
+    await control('POST', '/reset');
+    expect((await control('GET', '/feed')).body).toEqual(first);
+  });
+});
+
 describe('bad input gets its cause', () => {
   const real = { identifikasjonsnummer: [{ foedselsEllerDNummer: '01010000000' }] };
   it.each([
@@ -204,6 +221,8 @@ describe('bad input gets its cause', () => {
     ['DELETE', `/persons/${syntheticNumber({ serial: 9 })}`, undefined, 404, 'nobody with that number'],
     ['POST', `/persons/${number}/events`, { type: 'marry' }, 400, 'change-name'],
     ['PUT', '/fault', { kind: 'slow', seconds: 1 }, 400, 'seconds'],
+    ['PATCH', '/feed', { delivery: 'late' }, 400, 'announced'],
+    ['POST', '/feed/events', { numbers: ['01010000000'] }, 400, 'synthetic'],
     ['POST', '/tokens', { caller: 'doctor' }, 400, 'clinician-full'],
     ['POST', '/helseid/clients', { publicKey: 'abc', scopes: [] }, 400, 'JWK or as PEM'],
     ['POST', '/fault', {}, 405, 'PUT, DELETE'],
