@@ -1,6 +1,7 @@
 /** Every route of the service. */
 import { auditEventEndpoint } from '../api/audit-event/endpoint.js';
 import type { Api, ApiTypes } from '../api/endpoint.js';
+import { patientEndpoint } from '../api/patient/endpoint.js';
 import { personEndpoint } from '../api/person/endpoint.js';
 import { relatedPersonEndpoint } from '../api/related-person/endpoint.js';
 import { sfmApi } from '../api/sfm/endpoint.js';
@@ -23,6 +24,7 @@ export function servedApis(core: Core, publicUrl: string): Api[] {
     description: "Norway's population register as Grunndata persons, redacted by protection level.",
     endpoints: [
       personEndpoint(lookups, numbers),
+      patientEndpoint(lookups, numbers),
       relatedPersonEndpoint(lookups, numbers),
       auditEventEndpoint(store, publicUrl, numbers),
     ],

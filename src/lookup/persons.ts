@@ -7,6 +7,7 @@ import { LIMITS } from '../platform/limits.js';
 import { Problem } from '../platform/problem.js';
 import type { FoundPerson, PersonQuery, PersonSource, Relative } from '../person/query.js';
 import { filterInTurns } from '../platform/turns.js';
+import { withContacts } from './contacts.js';
 import type { Lookups } from './context.js';
 import { findHits, pageOf, zip, type Hit } from './hits.js';
 import { retiredAmong, withOwnIds } from './lasting-ids.js';
@@ -85,7 +86,9 @@ export async function searchPersons(
   context: RequestContext,
   query: PersonQuery,
 ): Promise<PersonResults> {
-  const relations = query.withRelatives ? (query.history ? 'all' : 'current') : 'none';
+  const { withRelatives, history } = query;
+  const relations =
+    withRelatives && history ? 'all' : withRelatives || query.withContacts ? 'current' : 'none';
   const view = new RegisterView(lookups, context, relations);
   const source = sourceOf(query);
   const scope = { ids: lookups.ids, view };
@@ -113,14 +116,11 @@ export async function searchPersons(
 
   const paged = pageOf(shown, query.page, (hit) => hit.askedId ?? hit.asked ?? hit.sealed.number);
   const page = await withOwnIds(scope, paged.page);
-  refuseHeavyPage(page, query.history);
+  refuseHeavyPage(page, history);
   const persons = zip(page, await view.disclose(page)).map(([hit, { person }]) => foundPerson(hit, person));
   return {
-    persons,
-    relatives: await relativesOf(
-      scope,
-      persons.filter(({ duplicate }) => !duplicate),
-    ),
+    persons: query.withContacts ? await withContacts(view, persons) : persons,
+    relatives: await relativesOf(scope, withRelatives ? persons.filter(({ duplicate }) => !duplicate) : []),
     total: shown.length,
     remaining: paged.remaining,
     unknownNumbers: found.unknown,
@@ -135,15 +135,18 @@ export async function readPerson(
   lookups: Lookups,
   context: RequestContext,
   id: string,
+  { contacts = false } = {},
 ): Promise<FoundPerson> {
-  const view = new RegisterView(lookups, context, 'none');
+  const view = new RegisterView(lookups, context, contacts ? 'current' : 'none');
   const scope = { ids: lookups.ids, view };
   const { hits } = await findHits(scope, context, { by: 'id', ids: [id] });
-  const [given] = zip(await withOwnIds(scope, hits), await view.disclose(hits));
-  if (given === undefined)
+  const persons = zip(await withOwnIds(scope, hits), await view.disclose(hits)).map(([hit, { person }]) =>
+    foundPerson(hit, person),
+  );
+  const [found] = contacts ? await withContacts(view, persons) : persons;
+  if (found === undefined)
     throw new Problem('person-not-found', 'No person has this id. Search by number to get their id.');
-  const [hit, { person }] = given;
-  return foundPerson(hit, person);
+  return found;
 }
 
 /** For a check that is one step of another request. It sees only what is open, whatever the caller's scopes. */

@@ -3,6 +3,7 @@ import type { DayComparison, DayRange } from '../platform/day-range.js';
 import type { AddressKind } from './address-record.js';
 import type { AddressForm } from './address-text.js';
 import type { Code } from './codes.js';
+import type { Contact } from './contacts.js';
 import type { DisclosedPerson, Party, Relation, RelationPart } from './disclosed-person.js';
 import type { TextCriterion } from './name-matching.js';
 
@@ -42,6 +43,8 @@ export interface FoundPerson {
   readonly person: DisclosedPerson;
   /** Set when `id` belongs to a record that was merged into another. */
   readonly duplicate?: { readonly number: string; readonly survivorId: string };
+  /** Only when they were asked for. */
+  readonly contacts?: readonly Contact[];
 }
 
 export type AddressField = 'any' | 'city' | 'state' | 'country' | 'postalCode';
@@ -80,6 +83,7 @@ export interface PersonQuery {
   readonly page: Page;
   readonly history: boolean;
   readonly withRelatives: boolean;
+  readonly withContacts: boolean;
 }
 
 /** Every relation between one person and one other party. */

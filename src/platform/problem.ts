@@ -1,8 +1,11 @@
 import { KINDS, REASONS, type ProblemKind, type Reason } from './reasons.js';
 
-/** One of several things wrong with a resource. */
+/** One of several things wrong with a request. */
 export interface Fault {
-  readonly path: string;
+  /** Where in the resource, if it is about one. */
+  readonly path?: string;
+  /** In place of the problem's own. */
+  readonly reason?: Reason;
   readonly text: string;
 }
 

@@ -179,6 +179,11 @@ export type Reason = keyof typeof REASONS;
 /** What a search that succeeded can say beside its matches: the severity, the FHIR issue code and the meaning. */
 export const NOTICES = {
   'unknown-numbers': ['warning', 'not-found', 'The register does not know the numbers at these positions.'],
+  'values-skipped': [
+    'warning',
+    'value',
+    'The values at these positions in a list are bad, and handling=lenient let the rest be answered.',
+  ],
   'inactive-hidden': ['warning', 'informational', 'A record that was asked for is void or merged.'],
   'search-limits': ['information', 'incomplete', "What this register's search by name cannot find."],
   'relations-incomplete': ['warning', 'incomplete', 'A relation is withheld, or the person is shielded.'],

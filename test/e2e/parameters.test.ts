@@ -25,7 +25,7 @@ beforeAll(async () => {
 });
 
 /** Type, parameter, the search that it narrows, and the two values. `$Type` stands for an id. */
-const CASES = [
+const OWN_CASES = [
   ['Person', '_id', by('child'), '$Person', OTHER_ID],
   ['Person', 'identifier', '_id=$Person', cast.child.number, cast.mother.number],
   ['Person', 'name', by('doubleName'), 'sæt', 'berit'],
@@ -79,6 +79,11 @@ const CASES = [
   ['AuditEvent', 'date', ABOUT_CHILD, 'gt2020-01-01T00:00:00+01:00', 'le2020'],
   ['AuditEvent', 'outcome', ABOUT_CHILD, '0', '8'],
 ];
+
+/** Patient takes Person's parameters, and has the same ids. */
+const CASES = OWN_CASES.flatMap(([type, ...rest]) =>
+  (type === 'Person' ? ['Person', 'Patient'] : [type]).map((each) => [each, ...rest]),
+);
 
 async function total(type, query) {
   const caller = client(sandbox.as(type === 'AuditEvent' ? 'privacy-officer' : 'clinician-full'));

@@ -156,7 +156,7 @@ describe('the runs above were a real test:', () => {
   });
 
   test('every parameter in the CapabilityStatement was sent and accepted', () => {
-    expect(guarded().map(({ type }) => type)).toEqual(['Person', 'RelatedPerson', 'AuditEvent']);
+    expect(guarded().map(({ type }) => type)).toEqual(['Person', 'Patient', 'RelatedPerson', 'AuditEvent']);
     for (const { type, searchParam, searchRevInclude } of guarded()) {
       const accepted = answers().filter(({ question, status }) => question.type === type && status === 200);
       const declared = [...searchParam.map(({ name }) => name), ...(searchRevInclude ? ['_revinclude'] : [])];

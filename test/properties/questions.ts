@@ -57,31 +57,34 @@ function criteriaFor(versions) {
     list(anyNumber, 6),
   );
 
+  const person = {
+    _id: list(idOf('Person'), 4),
+    identifier: number,
+    name: name('fornavn', 'etternavn'),
+    given: name('fornavn'),
+    middlename: name('mellomnavn'),
+    family: name('etternavn'),
+    'family:exact': name('etternavn'),
+    phonetic: name('fornavn', 'etternavn').map((text) => text.replace('K', 'C').replace('V', 'W')),
+    birthdate: from(part('foedsel'), '1990', 'foedselsdato', 'foedselsaar'),
+    gender: oneOf('male', 'female'),
+    active: oneOf('true', 'false', 'true,false'),
+    deceased: flag,
+    'death-date': fc.oneof(from(versions, '2019', 'doedsdato'), oneOf('gt1900')),
+    address: place('Fabelveien', 'adressenavn', 'poststedsnavn', 'coAdressenavn'),
+    'address-city': place('Oslo', 'poststedsnavn', 'byEllerStedsnavn'),
+    'address-state': place('Jylland', 'region'),
+    'address-country': fc.oneof(oneOf('NO'), place('SE', 'landkode')),
+    'address-postalcode': place('0560', 'postnummer'),
+    municipality: place('0301', 'kommunenummer', 'bostedskommune'),
+    'address-use': oneOf('home', 'temp'),
+    gdaddresstype: oneOf('Bostedsadresse', 'Oppholdsadresse', 'DeltBosted', 'Kontaktadresse'),
+    addresscontenttype: oneOf('Vegadresse', 'Matrikkeladresse', 'Postboksadresse', 'VegadresseForPost'),
+  };
+
   return {
-    Person: {
-      _id: list(idOf('Person'), 4),
-      identifier: number,
-      name: name('fornavn', 'etternavn'),
-      given: name('fornavn'),
-      middlename: name('mellomnavn'),
-      family: name('etternavn'),
-      'family:exact': name('etternavn'),
-      phonetic: name('fornavn', 'etternavn').map((text) => text.replace('K', 'C').replace('V', 'W')),
-      birthdate: from(part('foedsel'), '1990', 'foedselsdato', 'foedselsaar'),
-      gender: oneOf('male', 'female'),
-      active: oneOf('true', 'false', 'true,false'),
-      deceased: flag,
-      'death-date': fc.oneof(from(versions, '2019', 'doedsdato'), oneOf('gt1900')),
-      address: place('Fabelveien', 'adressenavn', 'poststedsnavn', 'coAdressenavn'),
-      'address-city': place('Oslo', 'poststedsnavn', 'byEllerStedsnavn'),
-      'address-state': place('Jylland', 'region'),
-      'address-country': fc.oneof(oneOf('NO'), place('SE', 'landkode')),
-      'address-postalcode': place('0560', 'postnummer'),
-      municipality: place('0301', 'kommunenummer', 'bostedskommune'),
-      'address-use': oneOf('home', 'temp'),
-      gdaddresstype: oneOf('Bostedsadresse', 'Oppholdsadresse', 'DeltBosted', 'Kontaktadresse'),
-      addresscontenttype: oneOf('Vegadresse', 'Matrikkeladresse', 'Postboksadresse', 'VegadresseForPost'),
-    },
+    Person: person,
+    Patient: person,
     RelatedPerson: {
       _id: list(idOf('RelatedPerson'), 4),
       patient: list(
@@ -105,11 +108,13 @@ function criteriaFor(versions) {
 
 /** What makes a search specific enough to be run: one parameter from each list. */
 const NAMES = ['name', 'given', 'middlename', 'family', 'family:exact', 'phonetic'];
+const PERSON_LEADS = [
+  [['identifier', 'identifier', '_id']],
+  [NAMES, ['birthdate', 'address-postalcode', 'municipality']],
+];
 const LEADS = {
-  Person: [
-    [['identifier', 'identifier', '_id']],
-    [NAMES, ['birthdate', 'address-postalcode', 'municipality']],
-  ],
+  Person: PERSON_LEADS,
+  Patient: PERSON_LEADS,
   RelatedPerson: [[['patient:identifier', 'patient', 'identifier', '_id']]],
   AuditEvent: [[]],
 };
@@ -126,15 +131,18 @@ const PAGING = { _count: oneOf('1', '2', '3', '0'), _total: oneOf('none', 'accur
 const HISTORY = { 'include-history': oneOf('true', 'true', 'false') };
 const ON_READ = {
   Person: { ...FORMATTING, ...TRIMMING, ...HISTORY },
+  Patient: { ...FORMATTING, ...TRIMMING, ...HISTORY, 'include-contacts': oneOf('true') },
   RelatedPerson: { ...FORMATTING, ...TRIMMING, ...HISTORY },
   AuditEvent: { ...FORMATTING, ...TRIMMING, _elements: oneOf('entity') },
 };
+const ON_PERSON_SEARCH = {
+  ...PAGING,
+  _sort: oneOf('family', '-given', 'birthdate,-family'),
+  _revinclude: oneOf('RelatedPerson:patient'),
+};
 const ON_SEARCH = {
-  Person: {
-    ...PAGING,
-    _sort: oneOf('family', '-given', 'birthdate,-family'),
-    _revinclude: oneOf('RelatedPerson:patient'),
-  },
+  Person: ON_PERSON_SEARCH,
+  Patient: ON_PERSON_SEARCH,
   RelatedPerson: PAGING,
   AuditEvent: { ...PAGING, _sort: oneOf('date', '-date') },
 };
@@ -164,7 +172,7 @@ const read = (type: string): fc.Arbitrary<Question> =>
   fc.record({
     type: oneOf(type),
     how: oneOf('read'),
-    id: idOf(type),
+    id: idOf(type === 'Patient' ? 'Person' : type),
     parameters: upTo(2, ON_READ[type]),
     headers,
   });
@@ -180,6 +188,8 @@ const EVERYONE = [...NUMBERS, STRANGER].join();
 /** Everything about everyone. It also teaches the ids that later questions use. */
 const OPENING = [
   post('Person', { identifier: EVERYONE, active: 'true,false', 'include-history': 'true' }),
+  post('Patient', { identifier: EVERYONE, active: 'true,false', 'include-history': 'true' }),
+  post('Patient', { identifier: EVERYONE, 'include-contacts': 'true' }),
   post('RelatedPerson', { 'patient:identifier': EVERYONE, 'include-history': 'true', _count: '1000' }),
   post('RelatedPerson', { 'patient:identifier': EVERYONE, _count: '2' }),
   post('AuditEvent', { _count: '12' }),

@@ -24,6 +24,6 @@ export function expectValidFhir({ status, headers, text, body }) {
   expect(r4Faults(body)).toEqual([]);
   if (!withProfiles) return;
   const resources = body.entry?.map(({ resource }) => resource) ?? [body];
-  const persons = resources.filter(({ resourceType }) => resourceType.endsWith('Person'));
+  const persons = resources.filter(({ resourceType }) => /Person$|^Patient$/.test(resourceType));
   expect(persons.flatMap((person) => profileFaults(person))).toEqual([]);
 }

@@ -6,6 +6,12 @@ import type { Name } from '../../person/person-record.js';
 import { nonEmpty, type Maybe } from '../../fhir/optional.js';
 import { GD, GD_CODES, MIDDLE_NAME } from './urls.js';
 
+/** Stands in place of a value that is withheld. */
+export const MASKED: Extension = {
+  url: 'http://hl7.org/fhir/StructureDefinition/data-absent-reason',
+  valueCode: 'masked',
+};
+
 export function string(url: string, valueString: Maybe<string>): Maybe<Extension> {
   return valueString === undefined ? undefined : { url, valueString };
 }

@@ -1,19 +1,20 @@
 /** What a search says beside its matches. None of it may depend on what is withheld, but the one warning. */
 import type { Notice } from '../../fhir/rest/outcome.js';
+import type { NumberList } from './asked-numbers.js';
 
-function positions(asked: readonly string[], numbers: readonly string[]): string {
-  const wanted = new Set(numbers);
+function positions(asked: NumberList, numbers: readonly string[]): string {
+  const wanted = new Set<string | undefined>(numbers);
   return asked.flatMap((number, index) => (wanted.has(number) ? index + 1 : [])).join(', ');
 }
 
 /** For one number, a Bundle without a match says it all. */
-export function unknownNumbers(asked: readonly string[], unknown: readonly string[]): Notice[] {
+export function unknownNumbers(asked: NumberList, unknown: readonly string[]): Notice[] {
   if (asked.length < 2 || unknown.length === 0) return [];
   const text = `The register does not know the numbers at these positions in the list: ${positions(asked, unknown)}.`;
   return [{ reason: 'unknown-numbers', text }];
 }
 
-export function hiddenAsInactive(asked: readonly string[], hidden: readonly string[]): Notice[] {
+export function hiddenAsInactive(asked: NumberList, hidden: readonly string[]): Notice[] {
   if (hidden.length === 0) return [];
   const where = asked.length > 1 ? ` Positions in the list: ${positions(asked, hidden)}.` : '';
   const text = `A record that was asked for is void or merged, and is left out. Search with active=false to get it.${where}`;

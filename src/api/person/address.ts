@@ -1,8 +1,7 @@
 import type { Address, Element } from 'fhir/r4.js';
-import type { AddressKind } from '../../person/address-record.js';
-import type { DisclosedAddress } from '../../person/disclosed-person.js';
-import { currentEntry, isCurrent } from '../../person/entries.js';
-import { DWELLING_KINDS } from '../../person/place.js';
+import type { DisclosedPerson } from '../../person/disclosed-person.js';
+import { postalLabel } from '../../person/postal-label.js';
+import { listAddresses, useAndType, type ListedAddress } from '../common/addresses.js';
 import { GD, NO_BASIS } from '../common/urls.js';
 import { addressText } from '../../person/address-text.js';
 import { SYSTEMS } from '../../person/systems.js';
@@ -19,13 +18,8 @@ import {
   string,
 } from '../common/elements.js';
 
-export const ADDRESS_USES: Partial<Record<AddressKind, Address['use']>> = {
-  bostedsadresse: 'home',
-  deltBosted: 'home',
-  oppholdsadresse: 'temp',
-};
-
-function toAddress({ kind, grade, entry }: DisclosedAddress, official = false): Maybe<Address> {
+function toAddress(address: ListedAddress): Maybe<Address> {
+  const { kind, grade, entry, marks } = address;
   const content = addressText(kind, entry);
   if (content === undefined) return undefined;
   const { form, lines } = content;
@@ -39,7 +33,7 @@ function toAddress({ kind, grade, entry }: DisclosedAddress, official = false): 
   return {
     extension: nonEmpty([
       registerMetadata(entry),
-      boolean(`${NO_BASIS}no-basis-address-official`, official || undefined),
+      ...marks,
       group(`${GD}gd-address-metadata`, [
         code('confidentiality', grade),
         code('fregAddressType', ADDRESS_TYPES[kind]),
@@ -55,8 +49,8 @@ function toAddress({ kind, grade, entry }: DisclosedAddress, official = false): 
       ]),
       ...extensions,
     ]),
-    use: isCurrent(entry) ? ADDRESS_USES[kind] : 'old',
-    type: DWELLING_KINDS.includes(kind) ? undefined : 'postal',
+    ...useAndType(address),
+    text: postalLabel(address)?.text,
     line: lines?.map(({ text }) => text),
     // FHIR's JSON wants null for a line without extensions, which its TypeScript types do not allow.
     _line: lineParts as Maybe<Element[]>,
@@ -73,16 +67,6 @@ function toAddress({ kind, grade, entry }: DisclosedAddress, official = false): 
   };
 }
 
-/** The residence first, and every current address before any past one. */
-export function toAddresses(addresses: readonly DisclosedAddress[], history: boolean): Maybe<Address[]> {
-  const home = currentEntry(
-    addresses.filter(({ kind }) => kind === 'bostedsadresse').map(({ entry }) => entry),
-  );
-  return nonEmpty([
-    ...addresses.filter(({ entry }) => entry === home).map((address) => toAddress(address, true)),
-    ...addresses
-      .filter(({ entry }) => entry !== home && isCurrent(entry))
-      .map((address) => toAddress(address)),
-    ...addresses.filter(({ entry }) => history && !isCurrent(entry)).map((address) => toAddress(address)),
-  ]);
+export function toAddresses(person: DisclosedPerson, history: boolean): Maybe<Address[]> {
+  return nonEmpty(listAddresses(person, history).map(toAddress));
 }

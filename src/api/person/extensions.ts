@@ -16,6 +16,7 @@ import {
   group,
   groupWith,
   integer,
+  MASKED,
   name,
   period,
   registerMetadata,
@@ -165,8 +166,7 @@ export function personExtensions(person: DisclosedPerson, history: boolean): May
  * not unknown, so that element comes with its value masked. It reads the same when the register says nothing.
  */
 function maskedIdentity(): Extension {
-  const reason = { url: 'http://hl7.org/fhir/StructureDefinition/data-absent-reason', valueCode: 'masked' };
-  return { url: 'identityUnknown', _valueBoolean: { extension: [reason] } };
+  return { url: 'identityUnknown', _valueBoolean: { extension: [MASKED] } };
 }
 
 export function namesTrueIdentity({ url, extension = [] }: Extension): boolean {

@@ -1,12 +1,12 @@
 /** A Person on its way out, and how the audit log words it. */
-import type { Person } from 'fhir/r4.js';
+import type { Patient, Person } from 'fhir/r4.js';
 import type { Role } from '../../audit/entries.js';
 import { numbersIn } from '../../audit/numbers-in.js';
 import { nonEmpty } from '../../fhir/optional.js';
 import type { Item } from '../../lookup/release.js';
 import type { Part } from '../../person/person-record.js';
 import type { FoundPerson } from '../../person/query.js';
-import { GD } from '../common/urls.js';
+import { GD, PATIENT_CITIZENSHIP } from '../common/urls.js';
 import { FALSE_IDENTITY, namesTrueIdentity } from './extensions.js';
 import { FOREIGN_SYSTEM } from './identifiers.js';
 import { toGdPerson } from './mapping.js';
@@ -28,13 +28,13 @@ const KIND_BY_EXTENSION = new Map(
     'gd-residue-contact': 'kontaktinformasjonForDoedsbo',
     'gd-fake-identity': 'falskIdentitet',
   } satisfies Record<string, Part>).map(([name, kind]) => [GD + name, kind]),
-);
+).set(PATIENT_CITIZENSHIP, 'statsborgerskap');
 
 /**
  * The kinds of data that a Person holds, by the register's names for them. An extension that is not listed above
  * is named by its URL, so a new one cannot be sent without the log saying so.
  */
-export function kindsIn(person: Person): string[] {
+export function kindsIn(person: Person | Patient): string[] {
   const { extension = [], modifierExtension = [], identifier = [] } = person;
   const kinds = [
     person.name && 'navn',
@@ -68,8 +68,8 @@ const ROLES = [
 ];
 
 /** Someone can be both the true identity and a contact for the estate, and is then recorded as both. */
-function rolesIn(
-  { extension = [], modifierExtension = [] }: Person,
+export function rolesIn(
+  { extension = [], modifierExtension = [] }: Person | Patient,
   number: string,
   reference: string,
 ): Role[] | undefined {

@@ -14,10 +14,14 @@ import { falseIdentity, personExtensions } from './extensions.js';
 export const GD_PERSON = `${GD}gd-Person`;
 
 /** There is no `lastUpdated` or `versionId`: they would tell of hidden moves. */
-function toMeta({ level, levelMetadata, shielded }: DisclosedPerson, source: string): Meta {
+export function toMeta(
+  { level, levelMetadata, shielded }: DisclosedPerson,
+  source: string,
+  profile: string,
+): Meta {
   return {
     source,
-    profile: [GD_PERSON],
+    profile: [profile],
     security: nonEmpty([
       {
         extension: levelMetadata && nonEmpty([registerMetadata(levelMetadata)]),
@@ -27,6 +31,13 @@ function toMeta({ level, levelMetadata, shielded }: DisclosedPerson, source: str
       shielded ? { system: OBSERVATION_VALUE, code: 'REDACTED' } : undefined,
     ]),
   };
+}
+
+/** The name in use first. */
+export function namesOf({ parts }: DisclosedPerson, history: boolean): Entry<'navn'>[] {
+  const names = currentFirst(parts.navn, history);
+  const inUse = currentEntry(names);
+  return names.sort((a, b) => Number(b === inUse) - Number(a === inUse));
 }
 
 function toName(entry: Entry<'navn'>): Maybe<HumanName> {
@@ -47,7 +58,7 @@ function toName(entry: Entry<'navn'>): Maybe<HumanName> {
 }
 
 export function toGdPerson({ id, person, duplicate }: FoundPerson, source: string, history: boolean): Person {
-  const meta = toMeta(person, source);
+  const meta = toMeta(person, source, GD_PERSON);
   if (duplicate) {
     const own = person.parts.identifikasjonsnummer.filter(
       (entry) => entry.foedselsEllerDNummer === duplicate.number,
@@ -62,8 +73,6 @@ export function toGdPerson({ id, person, duplicate }: FoundPerson, source: strin
     };
   }
 
-  const names = currentFirst(person.parts.navn, history);
-  const inUse = currentEntry(names);
   const sex = currentEntry(person.parts.kjoenn);
   const sexMetadata = sex?.kjoenn && registerMetadata(sex);
   return {
@@ -73,11 +82,11 @@ export function toGdPerson({ id, person, duplicate }: FoundPerson, source: strin
     extension: personExtensions(person, history),
     modifierExtension: nonEmpty([falseIdentity(person)]),
     identifier: toIdentifiers(person, history),
-    name: nonEmpty(names.sort((a, b) => Number(b === inUse) - Number(a === inUse)).map(toName)),
+    name: nonEmpty(namesOf(person, history).map(toName)),
     gender: gender(sex?.kjoenn),
     _gender: sexMetadata && { extension: [sexMetadata] },
     birthDate: birthDateOf(person),
-    address: toAddresses(person.addresses, history),
+    address: toAddresses(person, history),
     active: isActive(person),
   };
 }

@@ -10,11 +10,11 @@ import type { NumberRules } from '../../person/identity-number.js';
 import { SORT_KEYS } from '../../person/matching.js';
 import type { AddressField, NameCriterion, PersonCriterion } from '../../person/query.js';
 import { SYSTEMS } from '../../person/systems.js';
+import { ADDRESS_USES } from '../common/addresses.js';
 import { gender } from '../common/elements.js';
 import { GD_CODES } from '../common/urls.js';
 import { readIdentityNumber, readText } from '../common/values.js';
 import { ADDRESS_TYPES } from './address-extensions.js';
-import { ADDRESS_USES } from './address.js';
 import { DECEASED, STATUS } from './extensions.js';
 
 /** `id` and `active` are about the record that an id leads to, which can be one that was merged away. */

@@ -12,6 +12,7 @@ import type {
 } from '../../person/query.js';
 import { ALL_DAYS, boundsOf, hull, intersection, shiftDay } from '../../platform/day-range.js';
 import { Problem } from '../../platform/problem.js';
+import type { NumberList } from '../common/asked-numbers.js';
 import type { Criterion } from './parameters.js';
 
 const MOST_REGISTER_SEARCHES = 4;
@@ -104,5 +105,15 @@ export function toPersonQuery({ clauses, controls }: ParsedSearch<Criterion>, pa
     page,
     history: controls.history === true,
     withRelatives: controls.revIncludes !== undefined,
+    withContacts: controls.contacts === true,
   };
+}
+
+/** Each list of numbers in the search. */
+export function numberLists({ clauses }: ParsedSearch<Criterion>): NumberList[] {
+  return clauses
+    .filter(({ anyOf }) => anyOf[0]?.by === 'number')
+    .map(({ asSent }) =>
+      asSent.map((criterion) => (criterion?.by === 'number' ? criterion.number : undefined)),
+    );
 }

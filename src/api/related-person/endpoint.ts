@@ -7,7 +7,8 @@ import {
   unknownNumbers,
   WHY_NO_VERSIONS,
 } from '../common/notices.js';
-import { relativeSyntax, toRelativeQuery } from './parameters.js';
+import { answeredNumbers } from '../common/asked-numbers.js';
+import { numberLists, relativeSyntax, toRelativeQuery } from './parameters.js';
 import type { RelativeCriterion } from '../../person/query.js';
 import { OWN } from '../../fhir/urls.js';
 import type { Lookups } from '../../lookup/context.js';
@@ -31,10 +32,19 @@ export function relatedPersonEndpoint(lookups: Lookups, numbers: NumberRules): E
     async search({ context }, search, page) {
       const query = toRelativeQuery(search, page);
       const { relatives, total, remaining, ...results } = await searchRelatives(lookups, context, query);
+      const [leading = []] = 'numbers' in query.source ? numberLists(search, query.source.by) : [];
+      const owners = new Set(numberLists(search, 'owner-number').flat());
+      const parties = new Set(numberLists(search, 'party-number').flat());
       return {
+        matchInfo: relatives.map(({ owner, party }) =>
+          answeredNumbers([
+            ...owner.person.numbers.filter((number) => owners.has(number)),
+            ...(party?.registered?.numbers.filter((number) => parties.has(number)) ?? []),
+          ]),
+        ),
         matches: await mapInTurns(relatives, (relative) => relativeItem(relative, context.gateway.source)),
         notices: [
-          ...unknownNumbers('numbers' in query.source ? query.source.numbers : [], results.unknownNumbers),
+          ...unknownNumbers(leading, results.unknownNumbers),
           ...(results.incomplete ? [RELATIONS_INCOMPLETE] : []),
           ...(query.source.by === 'party-number' ? [NO_REVERSE_LOOK_UP] : []),
         ],

@@ -3,8 +3,9 @@ import type { ParsedSearch } from '../../fhir/search/parse.js';
 import { readId, readReference, readToken } from '../../fhir/search/values.js';
 import type { RelationPart } from '../../person/disclosed-person.js';
 import type { NumberRules } from '../../person/identity-number.js';
-import type { Page, RelativeCriterion, RelativeQuery } from '../../person/query.js';
+import type { Page, RelativeCriterion, RelativeQuery, RelativeSource } from '../../person/query.js';
 import { Problem } from '../../platform/problem.js';
+import type { NumberList } from '../common/asked-numbers.js';
 import { readIdentityNumber } from '../common/values.js';
 import { registerCode, RELATIONSHIP_SYSTEMS } from './mapping.js';
 
@@ -34,7 +35,7 @@ export const relativeSyntax = (numbers: NumberRules): SearchSyntax<RelativeCrite
       read: (value) =>
         value.modifier === 'identifier'
           ? { by: 'owner-number', key: readIdentityNumber(value, numbers) }
-          : { by: 'owner-id', key: readReference(value, ['Person']).id },
+          : { by: 'owner-id', key: readReference(value, ['Person', 'Patient']).id },
     },
     {
       name: 'identifier',
@@ -60,6 +61,18 @@ export const relativeSyntax = (numbers: NumberRules): SearchSyntax<RelativeCrite
     },
   ],
 });
+
+/** Each list of numbers of this kind in the search. */
+export function numberLists(
+  { clauses }: ParsedSearch<RelativeCriterion>,
+  by: RelativeSource['by'],
+): NumberList[] {
+  return clauses
+    .filter(({ anyOf }) => anyOf[0]?.by === by)
+    .map(({ asSent }) =>
+      asSent.map((criterion) => (criterion && 'key' in criterion ? criterion.key : undefined)),
+    );
+}
 
 /** The ways to find relatives, the most direct first. */
 const SOURCES = ['id', 'owner-id', 'owner-number', 'party-number'] as const;

@@ -1,8 +1,13 @@
-import type { Bundle, BundleEntry, BundleLink, FhirResource } from 'fhir/r4.js';
+import type { Bundle, BundleEntry, BundleEntrySearch, BundleLink, FhirResource } from 'fhir/r4.js';
 import { outcomeOfNotices, type Notice } from './outcome.js';
+
+/** What an entry's `search` says of why it is there. */
+export type MatchInfo = Pick<BundleEntrySearch, 'extension' | 'score'>;
 
 export interface SearchResult<Item = FhirResource> {
   readonly matches: readonly Item[];
+  /** For each of `matches`, in the same order. */
+  readonly matchInfo?: readonly MatchInfo[];
   readonly included?: readonly Item[];
   readonly notices?: readonly Notice[];
   readonly total?: number;
@@ -20,15 +25,21 @@ const NOTICES_URL = 'urn:uuid:6f7c2f0e-5b1d-4c57-9a55-0c1e0f3b7a42';
 /** `base` is the API's public URL. Matches come first, so that `entry[0]` is one whenever there is one. */
 export function searchset(
   base: string,
-  { matches, included = [], notices = [], total }: SearchResult,
+  { matches, matchInfo = [], included = [], notices = [], total }: SearchResult,
   link: BundleLink[],
 ): Bundle {
-  const entryOf = (mode: 'match' | 'include') => (resource: FhirResource) => ({
+  const entryOf = (resource: FhirResource, search: BundleEntrySearch): BundleEntry => ({
     fullUrl: `${base}/${resource.resourceType}/${resource.id}`,
     resource,
-    search: { mode },
+    search,
   });
-  const entry: BundleEntry[] = [...matches.map(entryOf('match')), ...included.map(entryOf('include'))];
+  const entry = [
+    ...matches.map((resource, index) => {
+      const { extension, score } = matchInfo[index] ?? {};
+      return entryOf(resource, { extension, mode: 'match', score });
+    }),
+    ...included.map((resource) => entryOf(resource, { mode: 'include' })),
+  ];
   if (notices.length > 0)
     entry.push({ fullUrl: NOTICES_URL, resource: outcomeOfNotices(notices), search: { mode: 'outcome' } });
   return {

@@ -43,13 +43,13 @@ function searchsetDraft<Item>(
   result: SearchResult<Item>,
   links: BundleLink[],
 ): Draft<Item, Reply> {
-  const { matches, included = [], notices, total } = result;
+  const { matches, matchInfo, included = [], notices, total } = result;
   return {
     items: [...matches, ...included],
     total,
     finish(sent) {
       const resources = { matches: sent.slice(0, matches.length), included: sent.slice(matches.length) };
-      return { resource: searchset(base, { ...resources, notices, total }, links) };
+      return { resource: searchset(base, { ...resources, matchInfo, notices, total }, links) };
     },
   };
 }

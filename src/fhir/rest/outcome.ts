@@ -1,6 +1,6 @@
 import type { OperationOutcome, OperationOutcomeIssue } from 'fhir/r4.js';
-import type { Problem } from '../../platform/problem.js';
-import { KINDS, NOTICES, type NoticeReason } from '../../platform/reasons.js';
+import type { Fault, Problem } from '../../platform/problem.js';
+import { KINDS, NOTICES, REASONS as CATALOGUE, type NoticeReason } from '../../platform/reasons.js';
 import { REASONS } from '../urls.js';
 
 type IssueCode = OperationOutcomeIssue['code'];
@@ -26,13 +26,14 @@ function issue(
   };
 }
 
-export function outcomeOfProblem({ kind, reason, message, options: { faults } }: Problem): OperationOutcome {
-  const code = KINDS[kind][1];
+export function outcomeOfProblem({ reason: usual, message, options: { faults } }: Problem): OperationOutcome {
+  const each: readonly Fault[] = faults?.length ? faults : [{ text: message }];
   return {
     resourceType: 'OperationOutcome',
-    issue: faults?.length
-      ? faults.map(({ path, text }) => ({ ...issue('error', code, reason, text), expression: [path] }))
-      : [issue('error', code, reason, message)],
+    issue: each.map(({ path, reason = usual, text }) => ({
+      ...issue('error', KINDS[CATALOGUE[reason][0]][1], reason, text),
+      expression: path === undefined ? undefined : [path],
+    })),
   };
 }
 

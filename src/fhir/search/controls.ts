@@ -12,6 +12,7 @@ export interface Controls extends Subset {
   readonly total?: 'none' | 'estimate' | 'accurate';
   readonly revIncludes?: readonly string[];
   readonly history?: boolean;
+  readonly contacts?: boolean;
 }
 
 export interface Control {
@@ -37,7 +38,8 @@ function listed(text: string): string[] {
   return [...new Set(text.split(',', 100).map((item) => item.trim()))];
 }
 
-export function controlsOf({ type, sorts, revIncludes, history }: SearchSyntax<unknown>): Control[] {
+export function controlsOf(syntax: SearchSyntax<unknown>): Control[] {
+  const { type, sorts, revIncludes, history, contacts } = syntax;
   const controls: (Control | false | undefined)[] = [
     {
       name: '_count',
@@ -92,6 +94,13 @@ export function controlsOf({ type, sorts, revIncludes, history }: SearchSyntax<u
       documentation: '`true` adds past entries after the current ones. Matching still uses current entries.',
       onRead: true,
       read: (text) => ({ history: oneOf('include-history', text, ['true', 'false']) === 'true' }),
+    },
+    contacts && {
+      name: 'include-contacts',
+      documentation:
+        '`true` adds those with parental responsibility, and guardians. It needs the legal basis.',
+      onRead: true,
+      read: (text) => ({ contacts: oneOf('include-contacts', text, ['true', 'false']) === 'true' }),
     },
   ];
   return controls.filter((control) => control !== undefined && control !== false);

@@ -30,6 +30,8 @@ export interface SearchSyntax<Criterion> {
   readonly revIncludes?: readonly string[];
   /** Whether it takes `include-history`. */
   readonly history?: boolean;
+  /** Whether it takes `include-contacts`. */
+  readonly contacts?: boolean;
   readonly subset: SubsetRules;
 }
 

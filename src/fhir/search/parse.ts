@@ -3,6 +3,7 @@ import { Problem } from '../../platform/problem.js';
 import type { Notice } from '../rest/outcome.js';
 import { controlsOf, type Control, type Controls } from './controls.js';
 import { namesOf, type SearchParameter, type SearchSyntax } from './declaration.js';
+import { readValues } from './value-list.js';
 import { badValue, splitUnescaped } from './values.js';
 
 export type Parameters = readonly (readonly [name: string, value: string])[];
@@ -12,6 +13,8 @@ export interface Clause<Criterion> {
   /** With its modifier. */
   readonly name: string;
   readonly anyOf: readonly Criterion[];
+  /** The same at their positions in the list, with a gap for each bad value that was skipped. */
+  readonly asSent: readonly (Criterion | undefined)[];
 }
 
 export interface ParsedSearch<Criterion> {
@@ -30,8 +33,6 @@ export interface ParseRules {
 const MOST_PARAMETERS = 50;
 /** Matching text costs far more than comparing numbers. */
 const MOST_TEXT_VALUES = 20;
-/** Checked first, since normalising a long run of accents takes quadratic time. */
-const LONGEST_VALUE = 1000;
 /** These are read when the format of the answer is chosen. */
 const FORMATTING = ['_format', '_pretty'];
 
@@ -94,19 +95,17 @@ function parse<Criterion>(
     const isText = parameter.type === 'string' || parameter.type === 'date';
     const limit = isText ? MOST_TEXT_VALUES : LIMITS.numbersPerSearch;
     const room =
-      limit - clauses.reduce((sum, clause) => sum + (clause.name === name ? clause.anyOf.length : 0), 0);
+      limit - clauses.reduce((sum, clause) => sum + (clause.name === name ? clause.asSent.length : 0), 0);
     const values = splitUnescaped(text, ',', room + 1);
     if (values.length > room) throw tooMany(`${name} takes at most ${limit} values.`);
-    const modifier = name.split(':')[1];
-    const anyOf = values.map((raw, index) => {
-      const label = values.length > 1 ? `Value ${index + 1} of ${name}` : `The value of ${name}`;
-      if (raw.trim() === '') throw badValue({ label }, 'is empty. Give a value, or leave it out.');
-      if (raw.trim().length > LONGEST_VALUE)
-        throw badValue({ label }, `is longer than ${LONGEST_VALUE} characters.`);
-      if (/[\0\uFFFD]/.test(raw)) throw badValue({ label }, 'is not valid text. Encode it as UTF-8.');
-      return parameter.read({ raw, modifier, label });
-    });
-    clauses.push({ name, anyOf });
+    const { criteria: asSent, faults } = readValues(parameter, name, values);
+    const anyOf = asSent.filter((criterion) => criterion !== undefined);
+    // Skipping one of several people finds nobody else. Skipping them all would drop the filter.
+    const maySkip = lenient && saysWhom(parameter) && anyOf.length > 0;
+    const [first] = faults;
+    if (first && !maySkip) throw new Problem(first.reason, first.text, { faults });
+    notices.push(...faults.map(({ text }): Notice => ({ reason: 'values-skipped', text })));
+    clauses.push({ name, anyOf, asSent });
   }
 
   function readControl(control: Control, text: string): void {

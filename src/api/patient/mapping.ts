@@ -1,0 +1,64 @@
+import type { Meta, Patient, PatientContact } from 'fhir/r4.js';
+import { nonEmpty, type Maybe } from '../../fhir/optional.js';
+import { HL7_CODES } from '../../fhir/urls.js';
+import { birthDateOf, deathOf, isActive, isDead } from '../../person/disclosed-person.js';
+import { currentEntry, currentFirst } from '../../person/entries.js';
+import type { FoundPerson } from '../../person/query.js';
+import { listAddresses } from '../common/addresses.js';
+import { citizenshipCode, gender, group } from '../common/elements.js';
+import { NO_BASIS, PATIENT_CITIZENSHIP } from '../common/urls.js';
+import { falseIdentity } from '../person/extensions.js';
+import { toMeta } from '../person/mapping.js';
+import { toContact } from './contact.js';
+import { ADDRESS_GRADE, toAddress, toIdentifiers, toNames } from './datatypes.js';
+
+export const NO_BASIS_PATIENT = `${NO_BASIS}no-basis-Patient`;
+
+const RESTRICTED = { system: `${HL7_CODES}v3-Confidentiality`, code: 'R' };
+
+/** An open child's record can hold a parent's protected address, and must then not be labelled open alone. */
+function labelled(meta: Meta, contacts: Maybe<PatientContact[]>): Meta {
+  const isGraded = contacts?.some(({ address }) =>
+    address?.extension?.some(({ url }) => url === ADDRESS_GRADE),
+  );
+  return isGraded ? { ...meta, security: [...(meta.security ?? []), RESTRICTED] } : meta;
+}
+
+export function toPatient(found: FoundPerson, source: string, history: boolean): Patient {
+  const { id, person, duplicate, contacts = [] } = found;
+  const meta = toMeta(person, source, NO_BASIS_PATIENT);
+  const identifier = toIdentifiers(person);
+  if (duplicate) {
+    return {
+      resourceType: 'Patient',
+      id,
+      meta,
+      identifier: identifier.filter(({ value }) => value === duplicate.number),
+      active: false,
+      link: [{ other: { reference: `Patient/${duplicate.survivorId}` }, type: 'replaced-by' }],
+    };
+  }
+
+  const contact = nonEmpty(contacts.map(toContact));
+  const deathDate = deathOf(person)?.doedsdato;
+  return {
+    resourceType: 'Patient',
+    id,
+    meta: labelled(meta, contact),
+    extension: nonEmpty(
+      currentFirst(person.parts.statsborgerskap, false).map(({ statsborgerskap }) =>
+        group(PATIENT_CITIZENSHIP, [citizenshipCode(statsborgerskap)]),
+      ),
+    ),
+    modifierExtension: nonEmpty([falseIdentity(person)]),
+    identifier,
+    active: isActive(person),
+    name: toNames(person, history),
+    gender: gender(currentEntry(person.parts.kjoenn)?.kjoenn),
+    birthDate: birthDateOf(person),
+    deceasedBoolean: (isDead(person) && deathDate === undefined) || undefined,
+    deceasedDateTime: deathDate,
+    address: nonEmpty(listAddresses(person, history).map(toAddress)),
+    contact,
+  };
+}
