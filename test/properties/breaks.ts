@@ -207,6 +207,12 @@ export const BREAKS: Break[] = [
     'navn: give(record.navn, fields.navn)',
     'navn: record.navn?.map((entry) => allowed(entry, fields.navn, context))',
   ),
+  one(
+    "A contact's record is opened with more rights than the caller has",
+    PERSONS,
+    'query.withContacts ? await withContacts(view, persons)',
+    "query.withContacts ? await withContacts(new RegisterView(lookups, { ...context, principal: { ...context.principal, scopes: new Set(['person.protected-address']), user: { securityLevel: '4' } } }, 'none'), persons)",
+  ),
   one('Confidential statuses are given', PARTS, 'record.status?.map(withOpenStatus)', 'record.status'),
   one(
     'Source and cause are given without legal basis',

@@ -3,7 +3,7 @@ import { spawn } from 'node:child_process';
 import { afterAll, beforeAll, describe, expect, it, vi } from 'vitest';
 import { mapConcurrently } from '../../src/platform/concurrency.js';
 import { profileFaults } from '../support/conformance.js';
-import { client, labelsOf } from '../support/fhir.js';
+import { client, labelsOf, valueAt } from '../support/fhir.js';
 import { hasReference } from '../support/needs.js';
 import { freePort } from '../support/processes.js';
 import { current, levelOf, RECORDINGS, recordedNumber, recordedPersons } from './recordings.js';
@@ -113,6 +113,37 @@ describe.runIf(hasReference())('the recorded persons', () => {
       });
     },
   );
+
+  it('are all valid as no-basis-Patient, with the dead marked and one address at most to post to', async () => {
+    const lists = Array.from({ length: Math.ceil(documents.length / 500) }, (_, i) =>
+      documents.slice(i * 500, (i + 1) * 500),
+    );
+    for (const list of lists) {
+      const { matches } = await as('clinician-full').search('Patient', {
+        identifier: list.map(recordedNumber).join(),
+        active: 'true,false',
+        'include-history': 'true',
+        'include-contacts': 'true',
+      });
+      expect(
+        matches.map((patient) => ({
+          number: patient.identifier[0].value,
+          faults: profileFaults(patient),
+          isDead: 'deceasedDateTime' in patient || 'deceasedBoolean' in patient,
+          tooManyToPostTo:
+            (patient.address ?? []).filter((address) => valueAt(address, 'post-to')).length >
+            (patient.deceasedDateTime ? 0 : 1),
+        })),
+      ).toEqual(
+        list.map((document) => ({
+          number: recordedNumber(document),
+          faults: [],
+          isDead: document.doedsfall?.erGjeldende === true || current(document.status)?.status === 'doed',
+          tooManyToPostTo: false,
+        })),
+      );
+    }
+  }, 600_000);
 
   it('give away no place of the 32 protected to a caller from whom they are shielded', async () => {
     const guarded = documents.filter((document) => levelOf(document) !== 'ugradert');

@@ -76,10 +76,34 @@ function withoutOwnExtensions(value, faults: string[], host = '') {
 /** Grunndata defined this extension for Person alone. A Patient must carry the warning all the same. */
 const FALSE_PATIENT = /^(?!Person\b).*modifierExtension\(gd-fake-identity\).*extension not allowed here/;
 
-/** What is wrong by base R4 and the official Grunndata profiles. */
-export function profileFaults(resource: unknown): string[] {
+let noBasisPatient;
+
+/**
+ * The checker takes a Patient for plain R4, and checks no-basis's extensions wherever they stand. What the profile adds
+ * to that is its slices of `identifier`, and one municipality to an address.
+ */
+function noBasisFaults({ meta, identifier = [], address = [], contact = [] }): string[] {
+  noBasisPatient ??= readDefinition(join(REFERENCE, 'fhir/data/StructureDefinition-no-basis-Patient.json'));
+  const { url, differential } = noBasisPatient;
+  const systems = differential.element
+    .filter(({ path }) => path === 'Patient.identifier.system')
+    .map(({ fixedUri }) => fixedUri);
+  const addresses = [...address, ...contact.flatMap((each) => each.address ?? [])];
+  return [
+    !meta?.profile?.includes(url) && `meta.profile: must name ${url}`,
+    identifier.some(({ system, value }) => !systems.includes(system) || !value) &&
+      'identifier: fits no slice',
+    addresses.some(({ _district }) => _district?.extension.length > 1) && 'address: two municipalities',
+  ].filter(Boolean);
+}
+
+/** What is wrong by base R4, the official Grunndata profiles and no-basis-Patient. */
+export function profileFaults(resource): string[] {
   if (!official) throw new Error('The official profiles are absent. Guard this check with hasProfiles().');
-  const faults: string[] = [];
+  const patients = [resource, ...(resource.entry ?? []).map((entry) => entry.resource)].filter(
+    (each) => each?.resourceType === 'Patient',
+  );
+  const faults = patients.flatMap(noBasisFaults);
   const found = official.checkProfile(withoutOwnExtensions(resource, faults));
   return [...faults, ...found.filter((fault) => !FALSE_PATIENT.test(fault))];
 }
