@@ -132,6 +132,8 @@ export const tokenOperations = [
       audience: z.string().optional(),
       tokenSeconds: z.int().min(1).optional(),
       allowBearer: z.boolean().optional(),
+      consumerOrganisations: z.array(z.string()).optional(),
+      multiTenant: z.boolean().optional(),
     }),
     output: clientIdSchema,
     status: 201,

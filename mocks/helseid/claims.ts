@@ -26,6 +26,11 @@ export const organisations = {
   supplier: '311000047',
 } as const;
 
+/** Who lets the sandbox's service ask the register in their name: both clinics, and whoever its settings name. */
+export function delegatingOrganisations(own: string | undefined): string[] {
+  return [organisations.clinic, organisations.otherClinic, ...(own ? [own] : [])];
+}
+
 const DEFAULT_CLIENT_ID = 'c11e0000-0000-4000-8000-000000000000';
 export const TOKEN_SECONDS = 3600;
 

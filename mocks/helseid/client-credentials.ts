@@ -4,11 +4,12 @@ import type { MockRequest } from '../common/http.js';
 import { textAt } from '../common/input.js';
 import { nowInSeconds, singleUse, toPublicKey, type Claims, type PublicKeyInput } from '../common/jwt.js';
 import { OAuthError } from '../common/oauth.js';
-import { accessTokenClaims, TOKEN_SECONDS, wholeScope, type CallerSpec } from './claims.js';
+import { accessTokenClaims, CLAIM, TOKEN_SECONDS, wholeScope, type CallerSpec } from './claims.js';
 import { ALGORITHMS, verifyProof } from './dpop.js';
 
 export const TOKEN_PATH = '/connect/token';
 const ASSERTION_TYPE = 'urn:ietf:params:oauth:client-assertion-type:jwt-bearer';
+const MULTI_TENANT_SYSTEM = 'urn:oid:1.0.6523';
 const MAX_ASSERTION_SECONDS = 60;
 
 /** A client as it would be set up in NHN's self-service portal. */
@@ -20,6 +21,10 @@ export interface HelseIdClient extends Omit<CallerSpec, 'user'> {
   tokenSeconds?: number;
   /** Lets the client leave out the DPoP proof and get a bearer token. */
   allowBearer?: boolean;
+  /** The organisations that the client may name in `assertion_details`. When left out, any may be named, in any system. */
+  consumerOrganisations?: readonly string[];
+  /** Its tokens have an organisation only when it names one. */
+  multiTenant?: boolean;
 }
 
 type Client = HelseIdClient & { clientId: string; audience: string; publicKey: KeyObject };
@@ -45,6 +50,12 @@ export class ClientCredentials {
     return clientId;
   }
 
+  setDelegations(clientId: string, consumerOrganisations: readonly string[]): void {
+    const client = this.#clients.get(clientId);
+    if (!client) throw new Error(`HelseID has no client ${clientId}.`);
+    this.#clients.set(clientId, { ...client, consumerOrganisations });
+  }
+
   async grant(
     request: MockRequest,
     form: URLSearchParams,
@@ -65,11 +76,13 @@ export class ClientCredentials {
     }
 
     const seconds = client.tokenSeconds ?? TOKEN_SECONDS;
-    const claims = accessTokenClaims(this.#issuer, client.audience, {
-      ...client,
-      scopes,
-      ...detailsOf(assertion),
-    });
+    const details = detailsOf(assertion, client.consumerOrganisations !== undefined);
+    if (details.organisation && client.consumerOrganisations?.includes(details.organisation) === false) {
+      throw new OAuthError('invalid_request', 'HID-1001: The organisation has not delegated to this client.');
+    }
+    const claims = accessTokenClaims(this.#issuer, client.audience, { ...client, scopes, ...details });
+    if (client.multiTenant)
+      Object.assign(claims, { [CLAIM.tenancy]: 'multi-tenant', [CLAIM.organisation]: details.organisation });
     return {
       access_token: await sign({ ...claims, exp: nowInSeconds() + seconds, cnf: jkt && { jkt } }),
       token_type: jkt ? 'DPoP' : 'Bearer',
@@ -123,8 +136,8 @@ export class ClientCredentials {
   }
 }
 
-/** The organisation and journal that a client names in its assertion. */
-function detailsOf(assertion: JWTPayload): Partial<CallerSpec> {
+/** The organisation and journal that a client names in its assertion. `isStrict` also checks the identifier's system. */
+function detailsOf(assertion: JWTPayload, isStrict: boolean): Partial<CallerSpec> {
   if (assertion.assertion_details && assertion.authorization_details) {
     throw new OAuthError('invalid_request', 'Send assertion_details or authorization_details, not both.');
   }
@@ -134,12 +147,24 @@ function detailsOf(assertion: JWTPayload): Partial<CallerSpec> {
     if (textAt(detail, 'type') === 'nhn:sfm:journal-id' && journalId) chosen.journalId = journalId;
     if (textAt(detail, 'type') !== 'helseid_authorization') continue;
 
-    const value = textAt(detail, 'practitioner_role', 'organization', 'identifier', 'value') ?? '';
+    const identifier = (field: string): string | undefined =>
+      textAt(detail, 'practitioner_role', 'organization', 'identifier', field);
+    const value = identifier('value') ?? '';
     const [, parent, child, onlyChild] = /^(?:NO:ORGNR:(\d{9})(?::(\d{9}))?|(\d{9}))$/.exec(value) ?? [];
     if (!parent && !onlyChild) {
       throw new OAuthError(
         'invalid_request',
         'The organisation must be NO:ORGNR:parent:child, or a child number.',
+      );
+    }
+    if (
+      isStrict &&
+      parent &&
+      (identifier('system') !== MULTI_TENANT_SYSTEM || identifier('type') !== 'ENH')
+    ) {
+      throw new OAuthError(
+        'invalid_request',
+        `HID-1007: The identifier must have the system ${MULTI_TENANT_SYSTEM} and the type ENH.`,
       );
     }
     if (parent) chosen.organisation = parent;

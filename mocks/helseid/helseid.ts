@@ -75,6 +75,11 @@ export class HelseId {
     return this.#clientCredentials.register({ ...client, audience: client.audience ?? this.audience });
   }
 
+  /** Replaces a client's `consumerOrganisations`. Tokens that have been issued go on working. */
+  setDelegations(clientId: string, consumerOrganisations: readonly string[]): void {
+    this.#clientCredentials.setDelegations(clientId, consumerOrganisations);
+  }
+
   /** Keys and clients stay, so tokens that a test already holds go on working. */
   reset(): void {
     this.#down = false;

@@ -29,6 +29,8 @@ export class Maskinporten {
   /** Ends in a slash, as the real one does. */
   readonly issuer: string;
   tokensIssued = 0;
+  /** How often the token endpoint has been called. */
+  tokenRequests = 0;
   readonly #clients = new Map<string, Client>();
   readonly #tokens = new LRUCache<string, { scopes: string[]; expires: number }>({ max: 1000 });
   readonly #isFirstUse = singleUse();
@@ -43,6 +45,13 @@ export class Maskinporten {
     const clientId = client.clientId ?? randomUUID();
     this.#clients.set(clientId, { ...client, publicKey: toPublicKey(client.publicKey) });
     return clientId;
+  }
+
+  /** Replaces a client's `consumerOrganisations`. Tokens that have been issued go on working. */
+  setDelegations(clientId: string, consumerOrganisations: readonly string[]): void {
+    const client = this.#clients.get(clientId);
+    if (!client) throw new Error(`Maskinporten has no client ${clientId}.`);
+    this.#clients.set(clientId, { ...client, consumerOrganisations });
   }
 
   /** Issues a token directly, with no assertion. Tokens are opaque, as clients are told to treat them. */
@@ -70,6 +79,7 @@ export class Maskinporten {
   reset(): void {
     this.#down = false;
     this.tokensIssued = 0;
+    this.tokenRequests = 0;
   }
 
   readonly handle: Handler = (request) => {
@@ -83,6 +93,7 @@ export class Maskinporten {
           token_endpoint_auth_signing_alg_values_supported: ALGORITHMS,
         });
       case '/token':
+        this.tokenRequests++;
         return tokenEndpoint(request, (form) => this.#grant(form));
       default:
         return htmlPage(404, 'Not Found');

@@ -52,8 +52,8 @@ export function accessCheck(helseId: HelseId): (request: MockRequest, access: Ac
       typeof claims.scope === 'string' ? claims.scope.split(' ') : [claims.scope].flat();
     if (!scopes.includes(scopeFor(access)))
       throw new Refusal(403, `The token lacks the scope ${scopeFor(access)}.`);
-    if (access === 'full' && !claims[CLAIM.organisation]) {
-      throw new Refusal(403, 'Full access needs a token with orgnr_parent.');
+    if (!claims[CLAIM.organisation]) {
+      throw new Refusal(403, 'Both access levels need a token with orgnr_parent.');
     }
   };
 }

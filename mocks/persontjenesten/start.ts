@@ -2,6 +2,7 @@ import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { serveMock } from '../common/http.js';
 import { newRsaKey } from '../common/jwt.js';
+import { delegatingOrganisations } from '../helseid/claims.js';
 import type { RunningRegistry, Settings, RegistryContext } from '../sandbox/registry-context.js';
 import { AUDIENCE, scopeFor } from './access.js';
 import { persontjenestenApi } from './api.js';
@@ -40,6 +41,8 @@ export async function persontjenestenSettings(
       publicKey,
       audience: AUDIENCE,
       scopes: [scopeFor(access)],
+      multiTenant: Boolean(overrides.PERSONTJENESTEN_ORGANISATION),
+      consumerOrganisations: delegatingOrganisations(overrides.PERSONTJENESTEN_ORGANISATION),
     }),
     PERSONTJENESTEN_KEY_FILE: keyFile,
   };

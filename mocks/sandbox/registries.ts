@@ -4,6 +4,7 @@ import { serveMock } from '../common/http.js';
 import { newRsaKey, type SigningKey } from '../common/jwt.js';
 import { fregApi } from '../freg/api.js';
 import { FREG_PACKAGES, FREG_SCOPES } from '../freg/packages.js';
+import { delegatingOrganisations } from '../helseid/claims.js';
 import { startPersontjenesten } from '../persontjenesten/start.js';
 import type { RunningRegistry, Settings, RegistryContext } from './registry-context.js';
 
@@ -32,8 +33,7 @@ export async function fregSettings(
   const { kid, privateKey, publicKey } = await maskinportenClientKey();
   const keyFile = join(folder, 'maskinporten-key.json');
   await writeFile(keyFile, JSON.stringify({ ...privateKey.export({ format: 'jwk' }), kid }), { mode: 0o600 });
-  const consumer = overrides.MASKINPORTEN_CONSUMER_ORG;
-  const consumerOrganisations = consumer ? [consumer] : [];
+  const consumerOrganisations = delegatingOrganisations(overrides.MASKINPORTEN_CONSUMER_ORG);
   const rights = overrides.FREG_PACKAGE === 'uten-hjemmel' ? 'uten-hjemmel' : 'med-hjemmel';
   return {
     FREG_URL: origin + FREG_PACKAGES[rights].path,

@@ -27,8 +27,11 @@ export async function assemble(
   const { publicUrl, auth } = settings;
   const store = await openStore(settings.database);
   const core = wireCore(settings, store, gateway, monitor);
-  const issuerKeys = createIssuerKeys(auth.issuer, settings.keyCooldownMs, ({ options }) =>
-    monitor.log.warn({ detail: options.detail }, "HelseID's keys could not be fetched"),
+  const issuerKeys = createIssuerKeys(
+    auth.issuer,
+    settings.keyCooldownMs,
+    ({ options }) => monitor.log.warn({ detail: options.detail }, "HelseID's keys could not be fetched"),
+    settings.proxy,
   );
   const { handler, idle } = createApp({
     routes: allRoutes(apisOf(core, publicUrl), core, settings),

@@ -1,5 +1,6 @@
 /** The parts that `serve` and the operator's commands share, wired once. */
-import { sameForAll, type EntitlementOf } from '../access/organisations.js';
+import { bulkhead } from 'cockatiel';
+import { sameForAll, type Entitlement, type EntitlementOf } from '../access/organisations.js';
 import type { Provisioning } from '../api/sfm/context.js';
 import { SFM_PATH } from '../api/sfm/resources.js';
 import { createAuditLog } from '../audit/audit-log.js';
@@ -14,19 +15,21 @@ import type { Settings } from './settings/settings.js';
 
 export interface Core extends Provisioning, WayOut {
   readonly entitlementOf: EntitlementOf;
+  /** The register in the service's own name, for work that is no organisation's. */
+  readonly gateway: Entitlement['gateway'];
 }
 
 export function wireCore(settings: Settings, store: Store, gateway: Gateway, monitor: Monitor): Core {
   const { db } = store;
   const { maxConcurrent, breakerPauseMs, ratePerMinute } = settings;
+  const guards = { cap: bulkhead(maxConcurrent, 0), breakerPauseMs, onCall: monitor.onRegisterCall };
+  const own = guarded(gateway, guards);
   return {
     store,
     db,
     auditLog: createAuditLog(store, keyRing(settings.serviceKeys, 'audit'), monitor.onAuditStored),
-    entitlementOf: sameForAll(settings.organisations, {
-      ratePerMinute,
-      gateway: guarded(gateway, { maxConcurrent, breakerPauseMs, onCall: monitor.onRegisterCall }),
-    }),
+    entitlementOf: sameForAll(settings.organisations, { ratePerMinute, gateway: own }),
+    gateway: own,
     lookups: {
       ids: createIdStore(db),
       bulkTimeoutMs: 3 * settings.registerTimeoutMs,

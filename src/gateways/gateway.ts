@@ -39,6 +39,12 @@ export interface Gateway<Person extends Sealed = SealedPerson> {
   /** How many calls `search` would make, going by the criteria alone. The caller pays for them first. The default is 1. */
   callsToSearch?(criteria: RegisterCriteria): number;
 
+  /**
+   * The same register, asked in an organisation's name and with tokens of its own. `onBehalf` in the organisations
+   * file needs it. It is called once for each such organisation, and this gateway's `close` must close those too.
+   */
+  onBehalfOf?(organisation: string): Gateway<Person>;
+
   /** For `doctor`: gets a token, if the register needs one. */
   checkCredentials?(): Promise<void>;
   /** Makes a call that concerns no person. `doctor` uses it, and so does the circuit breaker, to tell an outage. */

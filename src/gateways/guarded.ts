@@ -1,22 +1,19 @@
-import { bulkhead, BulkheadRejectedError } from 'cockatiel';
+import { BulkheadRejectedError, type BulkheadPolicy } from 'cockatiel';
 import type { Sealed } from '../disclosure/seal.js';
 import { errorCode, Problem } from '../platform/problem.js';
 import { createBreaker, type Breaker } from './breaker.js';
 import { registerNonsense, withEachCall, type Gateway, type Operation } from './gateway.js';
 
 export interface Guards {
-  readonly maxConcurrent: number;
+  /** Bounds the concurrent calls of all the gateways that share it. */
+  readonly cap: BulkheadPolicy;
   /** How long the register is left alone once it is found to be down. 0 turns the breaker off. */
   readonly breakerPauseMs: number;
   readonly onCall: (operation: string, outcome: string, seconds: number) => void;
 }
 
-/** Gives any gateway circuit breakers and a cap on concurrent calls. There is no queue: overload is refused. */
-export function guarded(
-  gateway: Gateway,
-  { maxConcurrent, breakerPauseMs, onCall }: Guards,
-): Gateway<Sealed> {
-  const cap = bulkhead(maxConcurrent, 0);
+/** Gives any gateway circuit breakers of its own, and a cap on concurrent calls. There is no queue: overload is refused. */
+export function guarded(gateway: Gateway, { cap, breakerPauseMs, onCall }: Guards): Gateway<Sealed> {
   const newBreaker = (): Breaker => createBreaker(() => gateway.checkConnection(), breakerPauseMs);
   // One part of a register can be down alone, and failed lists must not shut off single look-ups.
   const breakers = { read: newBreaker(), bulk: newBreaker(), search: newBreaker(), feed: newBreaker() };

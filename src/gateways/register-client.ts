@@ -6,6 +6,7 @@ import {
   type HttpRequest,
   type HttpResponse,
 } from '../platform/http/client.js';
+import type { OutgoingProxy } from '../platform/http/proxy.js';
 import { LIMITS } from '../platform/limits.js';
 import { errorCode, type Problem } from '../platform/problem.js';
 import { registerNonsense, registerTimeout, registerUnavailable } from './gateway.js';
@@ -54,8 +55,8 @@ function problemOf(error: unknown, peer: string): Problem {
   return registerUnavailable(`${peer} could not be reached: ${errorCode(error)}`);
 }
 
-export function createRegisterClient(peer: string): RegisterClient {
-  const client = createHttpClient({ maxBytes: LIMITS.registerAnswerBytes });
+export function createRegisterClient(peer: string, proxy?: OutgoingProxy): RegisterClient {
+  const client = createHttpClient({ maxBytes: LIMITS.registerAnswerBytes, proxy });
   return {
     peer,
     send: (request, signal) =>

@@ -1,4 +1,5 @@
 import { singleFlight } from '../platform/concurrency.js';
+import { Problem } from '../platform/problem.js';
 import { startStopwatch, type Stopwatch } from '../platform/stopwatch.js';
 
 export interface IssuedToken {
@@ -14,12 +15,21 @@ export interface TokenCache {
 
 const RENEW_AHEAD_SECONDS = 20;
 
-/** Keeps one token, renews it shortly before it expires, and shares one request between all who wait. */
-export function createTokenCache(issue: () => Promise<IssuedToken>): TokenCache {
+/**
+ * Keeps one token, renews it shortly before it expires, and shares one request between all who wait.
+ * A refusal is given again for `refusalPauseMs`, without asking.
+ */
+export function createTokenCache(issue: () => Promise<IssuedToken>, refusalPauseMs = 0): TokenCache {
   let held: { token: string; age: Stopwatch; usableMs: number } | undefined;
+  let refused: { problem: Problem; age: Stopwatch } | undefined;
   const renew = singleFlight(async () => {
+    if (refused && refused.age() < refusalPauseMs) throw refused.problem;
     const age = startStopwatch();
-    const { token, expiresInSeconds } = await issue();
+    const { token, expiresInSeconds } = await issue().catch((error: unknown) => {
+      if (error instanceof Problem && error.reason === 'register-refusal')
+        refused = { problem: error, age: startStopwatch() };
+      throw error;
+    });
     const usableSeconds = Math.max(expiresInSeconds - RENEW_AHEAD_SECONDS, expiresInSeconds / 2);
     held = { token, age, usableMs: usableSeconds * 1000 };
     return token;

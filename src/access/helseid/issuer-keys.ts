@@ -6,6 +6,7 @@ import { createLocalJWKSet, type JWTVerifyGetKey } from 'jose';
 import { z } from 'zod';
 import { singleFlight } from '../../platform/concurrency.js';
 import { createHttpClient, parseJson } from '../../platform/http/client.js';
+import type { OutgoingProxy } from '../../platform/http/proxy.js';
 import { errorCode, Problem } from '../../platform/problem.js';
 import { isSafeUrl } from '../../platform/safe-url.js';
 import { startStopwatch, type Stopwatch } from '../../platform/stopwatch.js';
@@ -46,9 +47,10 @@ async function getJson<T>(
   url: string,
   schema: z.ZodType<T>,
   what: string,
+  proxy: OutgoingProxy | undefined,
 ): Promise<{ body: T; date: unknown }> {
   // Keys are fetched minutes apart, so no connection is kept.
-  const client = createHttpClient({ maxBytes: MAX_BYTES });
+  const client = createHttpClient({ maxBytes: MAX_BYTES, proxy });
   const answer = await client
     .send({ method: 'GET', url }, AbortSignal.timeout(TIMEOUT_MS))
     .catch((error: unknown) =>
@@ -63,11 +65,12 @@ async function getJson<T>(
 /** `issuerTime` is the issuer's own clock, to the second, and `fetchedAt` is ours. */
 export async function fetchKeySet(
   issuer: string,
+  proxy: OutgoingProxy | undefined,
 ): Promise<KeySet & { issuerTime: number; fetchedAt: number }> {
   const url = `${issuer.replace(/\/$/, '')}/.well-known/openid-configuration`;
-  const { body: document } = await getJson(url, discovery, "HelseID's discovery document");
+  const { body: document } = await getJson(url, discovery, "HelseID's discovery document", proxy);
   if (document.issuer !== issuer) throw unavailable("HelseID's discovery document names another issuer");
-  const { body, date } = await getJson(document.jwks_uri, jwks, "HelseID's key set");
+  const { body, date } = await getJson(document.jwks_uri, jwks, "HelseID's key set", proxy);
   return {
     find: createLocalJWKSet(body),
     kids: new Set(body.keys.map(({ kid }) => kid)),
@@ -81,6 +84,7 @@ export function createIssuerKeys(
   issuer: string,
   cooldownMs: number,
   onFailure: (problem: Problem) => void,
+  proxy?: OutgoingProxy,
 ): IssuerKeys {
   let held: KeySet | undefined;
   let failure: { problem: Problem; age: Stopwatch } | undefined;
@@ -90,7 +94,7 @@ export function createIssuerKeys(
   const refresh = singleFlight(async () => {
     if (failure && failure.age() < Math.min(cooldownMs, TIMEOUT_MS)) return;
     try {
-      held = await fetchKeySet(issuer);
+      held = await fetchKeySet(issuer, proxy);
       failure = undefined;
     } catch (error) {
       failure = {

@@ -3,6 +3,7 @@ import { z } from 'zod';
 import type { FregSettings } from '../../gateways/freg/freg-gateway.js';
 import type { PersontjenestenSettings } from '../../gateways/persontjenesten/persontjenesten-gateway.js';
 import { readSigningKey, type SigningKey } from '../../gateways/signing-key.js';
+import type { OutgoingProxy } from '../../platform/http/proxy.js';
 import type { Environment } from './environment.js';
 import {
   choice,
@@ -16,14 +17,25 @@ import {
   whenRead,
 } from './fields.js';
 
-export type RegistrySettings =
-  | ({ readonly kind: 'freg' } & FregSettings)
-  | ({ readonly kind: 'persontjenesten' } & PersontjenestenSettings);
+/** What a register shares with the rest of the service. */
+interface Shared {
+  readonly timeoutMs: number;
+  readonly breakerPauseMs: number;
+  readonly proxy?: OutgoingProxy;
+}
+
+export type RegistrySettings = Shared &
+  (
+    | ({ readonly kind: 'freg' } & FregSettings)
+    | ({ readonly kind: 'persontjenesten' } & PersontjenestenSettings)
+  );
 
 const signingKey = file('a private key, as JWK or PEM').transform(
   (text, context) =>
     readSigningKey(text) ?? refuse(context, 'must hold a private key, as a JWK or as unencrypted PEM.'),
 );
+
+const organisation = z.string().regex(ORGANISATION_NUMBER, 'must be a nine-digit organisation number.');
 
 const freg = z
   .object({
@@ -40,10 +52,7 @@ const freg = z
       'must hold an RSA key of at least 2048 bits.',
     ),
     MASKINPORTEN_KEY_ID: optional,
-    MASKINPORTEN_CONSUMER_ORG: z
-      .string()
-      .regex(ORGANISATION_NUMBER, 'must be a nine-digit organisation number.')
-      .optional(),
+    MASKINPORTEN_CONSUMER_ORG: organisation.optional(),
   })
   .refine((env) => env.MASKINPORTEN_KEY_ID ?? env.MASKINPORTEN_KEY_FILE.kid, {
     path: ['MASKINPORTEN_KEY_ID'],
@@ -57,6 +66,7 @@ const persontjenesten = z.object({
   PERSONTJENESTEN_CLIENT_ID: required('the id of your HelseID client'),
   PERSONTJENESTEN_KEY_FILE: signingKey,
   PERSONTJENESTEN_KEY_ID: optional,
+  PERSONTJENESTEN_ORGANISATION: organisation.optional(),
   PERSONTJENESTEN_ACCESS: choice('restricted', 'full'),
   PERSONTJENESTEN_RESTRICTED_PARTS: choice('open', 'all'),
 });
@@ -71,10 +81,10 @@ function withKeyId(key: SigningKey, kid = key.kid): SigningKey {
   return { ...key, kid };
 }
 
-/** Adds what a register shares with the rest of the service: the deadline, and HelseID's issuer. */
+/** `issuer` is HelseID's. */
 export function registrySettings(
   env: z.output<typeof registrySchema>,
-  { timeoutMs, issuer }: { readonly timeoutMs: number; readonly issuer: string },
+  { issuer, ...shared }: Shared & { readonly issuer: string },
 ): RegistrySettings {
   switch (env.REGISTRY) {
     case 'freg':
@@ -88,7 +98,7 @@ export function registrySettings(
           key: withKeyId(env.MASKINPORTEN_KEY_FILE, env.MASKINPORTEN_KEY_ID),
           consumerOrg: env.MASKINPORTEN_CONSUMER_ORG,
         },
-        timeoutMs,
+        ...shared,
       };
     case 'persontjenesten':
       return {
@@ -99,7 +109,8 @@ export function registrySettings(
         issuer,
         clientId: env.PERSONTJENESTEN_CLIENT_ID,
         key: withKeyId(env.PERSONTJENESTEN_KEY_FILE, env.PERSONTJENESTEN_KEY_ID),
-        timeoutMs,
+        organisation: env.PERSONTJENESTEN_ORGANISATION,
+        ...shared,
       };
   }
 }

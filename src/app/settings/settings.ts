@@ -2,8 +2,10 @@
 import { isIP } from 'node:net';
 import { z } from 'zod';
 import type { AuthSettings } from '../../access/helseid/authenticate.js';
+import type { OutgoingProxy } from '../../platform/http/proxy.js';
 import { parseEnvironment, type Environment } from './environment.js';
 import { choice, integer, list, organisations, required, url, whenRead } from './fields.js';
+import { proxySchema } from './proxy.js';
 import { registrySchema, registrySettings, type RegistrySettings } from './registries.js';
 import { storageSchemas, type StorageSettings } from './storage.js';
 
@@ -14,6 +16,7 @@ export interface Settings extends StorageSettings {
   readonly port: number;
   readonly metricsPort?: number;
   readonly trustedProxies: readonly string[];
+  readonly proxy?: OutgoingProxy;
   readonly logLevel: string;
   readonly auth: AuthSettings;
   readonly keyCooldownMs: number;
@@ -106,7 +109,7 @@ const auth = z
     sfmIdClaims: env.SFM_ID_CLAIMS,
   }));
 
-const commonSchemas = { service, ...storageSchemas, auth };
+const commonSchemas = { service, ...storageSchemas, auth, proxy: proxySchema };
 
 /** Throws a `SettingsError` that lists every fault. */
 export function readSettings(env: Environment): Settings & { readonly registry: RegistrySettings } {
@@ -114,7 +117,12 @@ export function readSettings(env: Environment): Settings & { readonly registry: 
     ...commonSchemas,
     registry: registrySchema,
   });
-  const shared = { timeoutMs: service.registerTimeoutMs, issuer: rest.auth.issuer };
+  const shared = {
+    timeoutMs: service.registerTimeoutMs,
+    issuer: rest.auth.issuer,
+    breakerPauseMs: service.breakerPauseMs,
+    proxy: rest.proxy,
+  };
   return { ...service, ...rest, registry: registrySettings(registry, shared) };
 }
 

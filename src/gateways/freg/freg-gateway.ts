@@ -7,6 +7,7 @@ import { SealedPerson } from '../../disclosure/seal.js';
 import { partsFor } from '../../disclosure/viewer.js';
 import { hasPlace } from '../../person/place.js';
 import { mapConcurrently } from '../../platform/concurrency.js';
+import type { OutgoingProxy } from '../../platform/http/proxy.js';
 import { LIMITS } from '../../platform/limits.js';
 import type { Part } from '../../person/person-record.js';
 import { mapInTurns } from '../../platform/turns.js';
@@ -26,6 +27,7 @@ export interface FregSettings {
   readonly package: 'med-hjemmel' | 'uten-hjemmel';
   readonly maskinporten: MaskinportenSettings;
   readonly timeoutMs: number;
+  readonly proxy?: OutgoingProxy;
 }
 
 const SCOPES = {
@@ -59,8 +61,8 @@ const bodyOf = bodyReader('FREG');
 export function createFregGateway(settings: FregSettings): Gateway {
   const { timeoutMs } = settings;
   const base = settings.url.replace(/\/+$/, '');
-  const client = createRegisterClient('FREG');
-  const tokenClient = createRegisterClient('Maskinporten');
+  const client = createRegisterClient('FREG', settings.proxy);
+  const tokenClient = createRegisterClient('Maskinporten', settings.proxy);
   const credentials = maskinportenCredentials(
     settings.maskinporten,
     SCOPES[settings.package],

@@ -13,6 +13,8 @@ export interface MaskinportenSettings {
   readonly key: SigningKey;
   /** The customer for whom a supplier acts. */
   readonly consumerOrg?: string;
+  /** After a refusal, no token is asked for in this time. */
+  readonly refusalPauseMs?: number;
 }
 
 const tokenAnswer = z.object({
@@ -62,7 +64,7 @@ export function maskinportenCredentials(
     return { token: answer.access_token, expiresInSeconds: answer.expires_in };
   }
 
-  const tokens = createTokenCache(issue);
+  const tokens = createTokenCache(issue, settings.refusalPauseMs);
   return {
     headersFor: async () => ({ Authorization: `Bearer ${await tokens.get()}` }),
     forget: (headers) => tokens.forget(headers.Authorization?.slice('Bearer '.length)),

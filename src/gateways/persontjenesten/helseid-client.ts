@@ -3,18 +3,24 @@ import { createHash, randomUUID } from 'node:crypto';
 import { exportJWK, importPKCS8, SignJWT, type JWK } from 'jose';
 import * as oidc from 'openid-client';
 import type { HttpRequest } from '../../platform/http/client.js';
+import type { OutgoingProxy } from '../../platform/http/proxy.js';
 import { errorCode, Problem } from '../../platform/problem.js';
-import { isSafeUrl } from '../../platform/safe-url.js';
-import { registerNonsense, registerRefusal, registerTimeout, registerUnavailable } from '../gateway.js';
+import { registerNonsense, registerRefusal } from '../gateway.js';
 import type { RegisterCredentials } from '../call-register.js';
 import type { SigningKey } from '../signing-key.js';
 import { createTokenCache, type IssuedToken } from '../token-cache.js';
+import { helseIdFetch } from './helseid-fetch.js';
 
 export interface HelseIdClientSettings {
   readonly issuer: string;
   readonly clientId: string;
   /** RSA or EC. It signs client assertions only; proofs have a key of their own. */
   readonly key: SigningKey;
+  /** In whose name a multi-tenant client asks. A single-tenant client has its organisation from HelseID. */
+  readonly organisation?: string;
+  /** After a refusal, no token is asked for in this time. */
+  readonly refusalPauseMs?: number;
+  readonly proxy?: OutgoingProxy;
 }
 
 interface ProofKey {
@@ -61,7 +67,7 @@ export function helseIdCredentials(
     }
   }
 
-  const tokens = createTokenCache(issue);
+  const tokens = createTokenCache(issue, settings.refusalPauseMs);
   return {
     async headersFor(request) {
       const token = await tokens.get();
@@ -89,21 +95,30 @@ function proofFor({ method, url }: HttpRequest, token: string, { pair, jwk }: Pr
 }
 
 async function connect(
-  { issuer, clientId, key }: HelseIdClientSettings,
+  { issuer, clientId, key, organisation, proxy }: HelseIdClientSettings,
   proofKey: ProofKey,
   timeoutMs: number,
 ): Promise<Connection> {
-  const config = await oidc.discovery(new URL(issuer), clientId, undefined, await clientAssertion(key), {
+  const authentication = await clientAssertion(key, organisation);
+  const config = await oidc.discovery(new URL(issuer), clientId, undefined, authentication, {
     timeout: Math.ceil(timeoutMs / 1000),
-    // The library's own https check is off, since it has no exception for loopback. `fetchFromHelseId` checks
-    // instead.
+    // The library's own https check is off, since it has no exception for loopback. `helseIdFetch` checks instead.
     execute: [oidc.allowInsecureRequests],
-    [oidc.customFetch]: fetchFromHelseId,
+    [oidc.customFetch]: helseIdFetch(proxy),
   });
   return { config, DPoP: oidc.getDPoPHandle(config, proofKey.pair) };
 }
 
-async function clientAssertion({ key, kid, alg }: SigningKey): Promise<oidc.ClientAuth> {
+/** HelseID checks that the organisation has delegated to the client's owner, and puts it in `orgnr_parent`. */
+function assertionDetails(organisation: string): oidc.JsonValue {
+  const identifier = { system: 'urn:oid:1.0.6523', type: 'ENH', value: `NO:ORGNR:${organisation}` };
+  return [{ type: 'helseid_authorization', practitioner_role: { organization: { identifier } } }];
+}
+
+async function clientAssertion(
+  { key, kid, alg }: SigningKey,
+  organisation?: string,
+): Promise<oidc.ClientAuth> {
   const algorithm = alg ?? ALGORITHM_BY_CURVE.get(key.asymmetricKeyDetails?.namedCurve ?? '') ?? 'RS256';
   const pem = key.export({ type: 'pkcs8', format: 'pem' }).toString();
   const privateKey = await importPKCS8(pem, algorithm).catch(() => {
@@ -115,28 +130,11 @@ async function clientAssertion({ key, kid, alg }: SigningKey): Promise<oidc.Clie
       [oidc.modifyAssertion](header, payload) {
         header.typ = 'client-authentication+jwt';
         payload.exp = Number(payload.iat) + ASSERTION_SECONDS;
+        if (organisation !== undefined) payload.assertion_details = assertionDetails(organisation);
       },
     },
   );
 }
-
-/** Turns outages into problems here, since the library's own errors do not tell an outage from a refusal. */
-const fetchFromHelseId: oidc.CustomFetch = async (url, options) => {
-  if (!isSafeUrl(url)) throw registerRefusal('a URL of HelseID is not https');
-  let response: Response;
-  let body: string;
-  try {
-    response = await fetch(url, options);
-    body = await response.text();
-  } catch (error) {
-    if (options.signal?.aborted) throw registerTimeout('HelseID did not answer before the deadline');
-    const cause = error instanceof Error ? (error.cause ?? error) : error;
-    throw registerUnavailable(`HelseID could not be reached: ${errorCode(cause)}`);
-  }
-  const { status, headers } = response;
-  if (status === 429 || status >= 500) throw registerUnavailable(`HelseID answered ${status}`);
-  return new Response(body || null, { status, headers });
-};
 
 /** The library's errors hold whole requests and answers, tokens included. Only codes are kept. */
 function asProblem(error: unknown): Problem {
@@ -144,7 +142,8 @@ function asProblem(error: unknown): Problem {
   if (error instanceof oidc.ClientError && error.cause instanceof Problem) return error.cause;
   if (error instanceof oidc.ResponseBodyError) {
     const code = /^[a-z_]{1,40}$/.test(error.error) ? error.error : 'no error code';
-    return registerRefusal(`HelseID answered ${error.status} (${code})`);
+    const cause = /HID-\d{4}/.exec(error.error_description ?? '')?.[0];
+    return registerRefusal(`HelseID answered ${error.status} (${cause ? `${code}, ${cause}` : code})`);
   }
   if (error instanceof oidc.WWWAuthenticateChallengeError) {
     return registerRefusal(`HelseID answered ${error.status}`);

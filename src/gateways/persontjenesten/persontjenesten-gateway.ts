@@ -49,7 +49,7 @@ function seal(person: unknown): SealedPerson {
 export function createPersontjenestenGateway(settings: PersontjenestenSettings): Gateway {
   const { access, timeoutMs } = settings;
   const base = `${settings.url.replace(/\/+$/, '')}/api/v3/${access}-access`;
-  const client = createRegisterClient(PEER);
+  const client = createRegisterClient(PEER, settings.proxy);
   const credentials = helseIdCredentials(settings, `nhn:hgd-persontjenesten-api/${access}-access`, timeoutMs);
   const connection: RegisterConnection = { client, credentials, retryAfterUnitMs: 1000 };
 

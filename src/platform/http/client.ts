@@ -3,6 +3,7 @@ import http from 'node:http';
 import https from 'node:https';
 import { Axios } from 'axios';
 import { errorCode } from '../problem.js';
+import { goesThrough, TunnelAgent, type OutgoingProxy } from './proxy.js';
 
 export interface HttpRequest {
   readonly method: 'GET' | 'POST';
@@ -44,16 +45,21 @@ function kindOf(error: unknown, signal: AbortSignal): HttpError['kind'] {
   return error instanceof Error && error.message.startsWith('maxContentLength') ? 'too-large' : 'unreachable';
 }
 
-export function createHttpClient({ maxBytes }: { readonly maxBytes: number }): HttpClient {
+interface ClientOptions {
+  readonly maxBytes: number;
+  readonly proxy?: OutgoingProxy;
+}
+
+export function createHttpClient({ maxBytes, proxy }: ClientOptions): HttpClient {
   // axios sets this keep-alive delay on each request. With another here, each would keep resetting the socket.
   const pooling = { keepAlive: true, keepAliveMsecs: 60_000 };
   const httpAgent = new http.Agent(pooling);
   const httpsAgent = new https.Agent(pooling);
+  const tunnelAgent = proxy && new TunnelAgent(proxy, pooling);
   // Not `axios.create`, which would inherit the global defaults of a program that embeds this service.
   const axios = new Axios({
     adapter: 'http',
     httpAgent,
-    httpsAgent,
     // A redirect, or a proxy from the environment, would send tokens and personal data to another host.
     maxRedirects: 0,
     proxy: false,
@@ -71,6 +77,7 @@ export function createHttpClient({ maxBytes }: { readonly maxBytes: number }): H
           headers: { Accept: 'application/json', ...headers },
           data: body,
           signal,
+          httpsAgent: proxy && goesThrough(proxy, url) ? tunnelAgent : httpsAgent,
         });
         return { status: response.status, headers: response.headers, text: response.data };
       } catch (error) {
@@ -80,6 +87,7 @@ export function createHttpClient({ maxBytes }: { readonly maxBytes: number }): H
     close() {
       httpAgent.destroy();
       httpsAgent.destroy();
+      tunnelAgent?.destroy();
     },
   };
 }
