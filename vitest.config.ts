@@ -20,6 +20,7 @@ const SLOW = [
   'test/e2e/{both-gateways,fairness,guessing,own-gateway,replicas,retired-ids,standard-client,staying-up}.test.ts',
   'test/audit/late-sync.test.ts',
   'test/auth/clocks.test.ts',
+  'test/e2e/{organisations,proxy}.test.ts',
   'test/gateways/{feed,freg}.test.ts',
   'test/kit/{control-api,sandbox}.test.ts',
   'test/store/{connections,full-disk}.test.ts',
