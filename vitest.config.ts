@@ -8,7 +8,7 @@ const SLOW = [
   // Long property runs, and the heap limits.
   'test/properties/{audit-records,documents,ids,limits,non-interference-sfm,requests}.test.ts',
   'test/sfm/{properties,rules,search}.test.ts',
-  'test/audit/{records,search}.test.ts',
+  'test/audit/{events,records,search}.test.ts',
   'test/fhir/xml-schema.test.ts',
   // All the recordings.
   'test/reference/{persons,relations}.test.ts',

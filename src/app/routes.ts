@@ -17,7 +17,7 @@ import type { Settings } from './settings/settings.js';
 import type { Core } from './wiring.js';
 
 export function servedApis(core: Core, publicUrl: string): Api[] {
-  const { store, lookups, numbers } = core;
+  const { lookups, numbers } = core;
   const register: Api = {
     path: '/fhir',
     name: 'Register',
@@ -26,7 +26,7 @@ export function servedApis(core: Core, publicUrl: string): Api[] {
       personEndpoint(lookups, numbers),
       patientEndpoint(lookups, numbers),
       relatedPersonEndpoint(lookups, numbers),
-      auditEventEndpoint(store, publicUrl, numbers),
+      auditEventEndpoint(core, publicUrl),
     ],
     conformance: [...resourcesIn('profiles').values()],
   };

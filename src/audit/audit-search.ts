@@ -53,6 +53,25 @@ async function count(db: Db, search: Search, bound?: number): Promise<number | u
   return bound !== undefined && total > bound ? undefined : total;
 }
 
+/** Those of the numbers under which the register has answered the organisation about someone. */
+export async function numbersKnownTo(
+  store: Searchable,
+  organisation: string,
+  numbers: readonly string[],
+): Promise<Set<string>> {
+  if (numbers.length === 0) return new Set();
+  // Only such a record has a level. A quote inside a JSON value is escaped, so no value can pass for the field.
+  const known = sql<{ number: string }>`
+    with wanted (number) as (values ${sql.join(numbers.map((number) => sql`(${number})`))})
+    select number from wanted where (
+      select seq from audit_log
+      where subject = wanted.number and organisation = ${organisation} and details like '%"level":"%'
+      order by recorded limit 1
+    ) is not null`;
+  const { rows } = await readingByIndex(store, (db) => known.execute(db));
+  return new Set(rows.map(({ number }) => number));
+}
+
 export function searchAudit(store: Searchable, query: AuditQuery): Promise<AuditPage> {
   const { organisation, filters, page } = query;
   const isTimes = (list: readonly AuditFilter[]): list is TimeFilter[] => list[0]?.by === 'time';

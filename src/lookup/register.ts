@@ -69,6 +69,12 @@ export class RegisterView {
     return candidates;
   }
 
+  /** All the numbers of each person, by the number asked for. Nothing else is fetched. */
+  async numbersOf(numbers: readonly string[]): Promise<Map<string, readonly string[]>> {
+    const found = await this.#fetch(numbers, []);
+    return new Map([...found].map(([asked, sealed]) => [asked, sealed.numbers]));
+  }
+
   byCriteria(anyOf: readonly RegisterCriteria[]): Promise<Candidate[]> {
     if (!anyOf.some(hasPlace)) return this.#search(anyOf);
     // The register also matches addresses that we withhold, and takes longer for each person that it finds.

@@ -188,6 +188,11 @@ export const NOTICES = {
   'search-limits': ['information', 'incomplete', "What this register's search by name cannot find."],
   'relations-incomplete': ['warning', 'incomplete', 'A relation is withheld, or the person is shielded.'],
   'no-reverse-look-up': ['warning', 'incomplete', 'A search by the other party may miss some relations.'],
+  'numbers-not-followed': [
+    'warning',
+    'incomplete',
+    "A search of the log may miss events under a person's other numbers.",
+  ],
   'parameter-ignored': [
     'warning',
     'not-supported',

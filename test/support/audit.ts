@@ -12,3 +12,9 @@ export async function recordsOf(sandbox: Pick<Sandbox, 'env'>, answer?: { header
 
 /** The search terms that an AuditEvent quotes. */
 export const queryOf = ({ entity }) => Buffer.from(entity[0].query, 'base64').toString().split('\n')[1];
+
+/** The details of an AuditEvent's entities, by type. */
+export const detailsOf = ({ entity }) =>
+  Object.fromEntries(
+    entity.flatMap(({ detail = [] }) => detail.map(({ type, valueString }) => [type, valueString])),
+  );

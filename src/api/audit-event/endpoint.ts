@@ -1,6 +1,9 @@
 import type { AuditEvent } from 'fhir/r4.js';
 import { searchAudit, type AuditFilter, type AuditQuery, type Searchable } from '../../audit/audit-search.js';
 import type { AuditRecord } from '../../audit/record.js';
+import type { Notice } from '../../fhir/rest/outcome.js';
+import type { Lookups } from '../../lookup/context.js';
+import { MOST_FOLLOWED, withOtherNumbers, type Followed } from '../../lookup/other-numbers.js';
 import type { Item } from '../../lookup/release.js';
 import type { NumberRules } from '../../person/identity-number.js';
 import { Problem } from '../../platform/problem.js';
@@ -17,11 +20,22 @@ function totalWanted(asked: string | undefined, count: number): AuditQuery['tota
   return asked === 'none' ? undefined : 'bounded';
 }
 
+function noticesOf({ notFollowed }: Followed): Notice[] {
+  if (notFollowed === undefined) return [];
+  const cause =
+    notFollowed === 'too-many'
+      ? `Search for at most ${MOST_FOLLOWED} numbers at a time to include them.`
+      : 'The register could not be asked for them. Search again later.';
+  const text = `Events under former or newer numbers of the same people may be missing. ${cause}`;
+  return [{ reason: 'numbers-not-followed', text }];
+}
+
 export function auditEventEndpoint(
-  store: Searchable,
+  parts: { readonly store: Searchable; readonly lookups: Lookups; readonly numbers: NumberRules },
   publicUrl: string,
-  numbers: NumberRules,
 ): Endpoint<AuditFilter> {
+  const { store, numbers } = parts;
+
   /** Reading an event is recorded under whom it is about, and not under the employee who acted in it. */
   function eventItem(record: AuditRecord, subject: string | undefined, reference?: string): Item {
     return {
@@ -45,11 +59,16 @@ export function auditEventEndpoint(
     sizeOf: ({ controls }, { count }) =>
       totalWanted(controls.total, count) === 'accurate' ? Infinity : undefined,
 
-    async search({ context: { principal, facts } }, { clauses, controls }, page) {
-      facts.defaultReason = LOG_READ;
+    async search({ context }, { clauses, controls }, page) {
+      const { organisation } = context.principal;
+      context.facts.defaultReason = LOG_READ;
+      const asked = clauses.map(({ anyOf }) => anyOf);
+      const followed =
+        (page.decided as Followed | undefined) ??
+        (await withOtherNumbers(parts, context, organisation, asked));
       const { records, more, total, upTo } = await searchAudit(store, {
-        organisation: principal.organisation,
-        filters: clauses.map(({ anyOf }) => anyOf),
+        organisation,
+        filters: followed.filters,
         page,
         oldestFirst: controls.sort?.[0]?.descending === false,
         total: totalWanted(controls.total, page.count),
@@ -59,7 +78,7 @@ export function auditEventEndpoint(
       const matches = await mapInTurns(records, (record) =>
         eventItem(record, record.reason === LOG_READ ? undefined : record.subject),
       );
-      return { matches, total, more, anchor: upTo };
+      return { matches, total, more, anchor: upTo, decided: followed, notices: noticesOf(followed) };
     },
 
     async read({ context: { principal } }, id) {

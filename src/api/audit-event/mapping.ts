@@ -1,5 +1,7 @@
 /** Renders an audit record in the layout of IHE's Basic Audit Log Patterns (BALP). */
 import type { AuditEvent, AuditEventAgent, AuditEventEntity, Coding, Identifier } from 'fhir/r4.js';
+import { dataGiven } from '../../audit/data-given.js';
+import { meaningOf, publicReasonOf } from '../../audit/outcomes.js';
 import type { AuditRecord, Interaction } from '../../audit/record.js';
 import { systemOfNumber } from '../../person/identity-number.js';
 import { SYSTEMS } from '../../person/systems.js';
@@ -28,6 +30,9 @@ const entityType = (code: string): Coding => ({ system: `${HL7_CODES}audit-entit
 const objectRole = (code: string): Coding => ({ system: `${HL7_CODES}object-role`, code });
 const typed = (system: string, code: string): AuditEventAgent['type'] => ({ coding: [{ system, code }] });
 const numberIdentifier = (value: string): Identifier => ({ system: systemOfNumber(value), value });
+
+const detail = (type: string, valueString: Maybe<string>): Maybe<{ type: string; valueString: string }> =>
+  valueString ? { type, valueString } : undefined;
 
 function organisationAgent(value: Maybe<string>, display: string): Maybe<AuditEventAgent> {
   if (value === undefined) return undefined;
@@ -99,14 +104,13 @@ function mainEntity(record: AuditRecord): Maybe<AuditEventEntity> {
 
 function subjectEntity(record: AuditRecord, forOperator: boolean): Maybe<AuditEventEntity> {
   if (record.subject === undefined) return undefined;
-  const detail = (type: string, valueString: Maybe<string>): Maybe<{ type: string; valueString: string }> =>
-    valueString ? { type, valueString } : undefined;
   return {
     what: { type: 'Person', identifier: numberIdentifier(record.subject) },
     type: entityType('1'),
     detail: nonEmpty([
       detail('protection-level', record.level),
       detail('asked-as', record.asked),
+      detail('data-given', dataGiven(record).join(' ')),
       // Either list would tell a reader what was withheld, and that can itself be the secret.
       detail('released', forOperator ? record.released?.join(' ') : undefined),
       detail('withheld', forOperator ? record.withheld?.join(' ') : undefined),
@@ -127,12 +131,14 @@ function profileOf(record: AuditRecord): Maybe<string> {
 export function toAuditEvent(record: AuditRecord, service: string, { forOperator = false } = {}): AuditEvent {
   const profile = nonEmpty([profileOf(record)]);
   const tag = record.forReview ? [REVIEW_TAG] : undefined;
+  const reason = forOperator ? record.reason : publicReasonOf(record);
   const basis = nonEmpty([
-    record.scopes.length > 0 ? { type: 'scopes', valueString: record.scopes.join(' ') } : undefined,
-    record.decisionRef === undefined ? undefined : { type: 'decision-ref', valueString: record.decisionRef },
-    record.unlisted ? { type: 'unlisted-persons', valueString: String(record.unlisted) } : undefined,
-    record.endsRation && { type: 'further-refusals', valueString: 'not recorded for up to an hour' },
-    forOperator && record.sfmInstance ? { type: 'sfm-instance', valueString: record.sfmInstance } : undefined,
+    detail('scopes', record.scopes.join(' ')),
+    detail('decision-ref', record.decisionRef),
+    detail('unlisted-persons', record.unlisted ? String(record.unlisted) : undefined),
+    detail('further-refusals', record.endsRation && 'not recorded for up to an hour'),
+    detail('sfm-instance', forOperator ? record.sfmInstance : undefined),
+    detail('outcome-meaning', meaningOf(reason)),
   ]);
   return {
     resourceType: 'AuditEvent',
@@ -143,7 +149,7 @@ export function toAuditEvent(record: AuditRecord, service: string, { forOperator
     action: ACTIONS[record.interaction],
     recorded: record.recorded,
     outcome: record.outcome,
-    outcomeDesc: forOperator ? record.reason : (record.publicReason ?? record.reason),
+    outcomeDesc: reason,
     purposeOfEvent:
       record.purposeOfUse === undefined
         ? undefined

@@ -35,8 +35,7 @@ export const auditSyntax = (numbers: NumberRules): SearchSyntax<AuditFilter> => 
       modifiers: ['identifier'],
       needsModifier: true,
       definition: r4Parameter('AuditEvent-entity'),
-      documentation:
-        'With :identifier, whom the event is about. List their former numbers too, to reach back past a change.',
+      documentation: 'With :identifier, whom the event is about, under this or any other of their numbers.',
       read: (value) => ({ by: 'subject', value: readIdentityNumber(value, numbers) }),
     },
     {

@@ -15,6 +15,8 @@ export interface SearchResult<Item = FhirResource> {
   readonly more?: boolean;
   /** Where this page ended. The next one gets it back. */
   readonly anchor?: number;
+  /** What later pages must not decide anew, or their matches would shift. They get it back, by way of JSON. */
+  readonly decided?: unknown;
   /** From a search that finds all its matches at once: a key for each one after this page. Later pages get theirs back. */
   readonly remaining?: readonly string[];
 }

@@ -15,6 +15,8 @@ export interface PageRequest {
   readonly count: number;
   /** Where the page before ended. */
   readonly anchor?: number;
+  /** What the first page decided. */
+  readonly decided?: unknown;
   /** This page's share of the first page's `remaining`. */
   readonly keys?: readonly string[];
 }
@@ -25,6 +27,7 @@ export interface Position {
   readonly lenient: boolean;
   readonly offset: number;
   readonly anchor?: number;
+  readonly decided?: unknown;
   /** What the first page found out about the whole result. */
   readonly whole?: {
     readonly remaining: readonly string[];
@@ -104,10 +107,11 @@ export async function startPaging(
         offset,
         count,
         anchor: position.anchor,
+        decided: position.decided,
         keys: whole?.remaining.slice(0, count),
       });
       const result = whole ? withinWhole(fetched, whole, count) : fetched;
-      const { anchor, remaining, total, notices = [] } = result;
+      const { anchor, decided, remaining, total, notices = [] } = result;
 
       const links = [
         { relation: 'self', url: linkTo(url, cursor === undefined ? shown : [[CURSOR, cursor]]) },
@@ -118,6 +122,7 @@ export async function startPaging(
           ...position,
           offset: offset + count,
           anchor,
+          decided,
           whole: remaining && { remaining, total, notices },
         };
         links.push({

@@ -1,0 +1,44 @@
+/** What the reason of a record means. A refusal or failure has one from platform/reasons.ts. */
+import { REASONS } from '../platform/reasons.js';
+import type { AuditRecord } from './record.js';
+
+/** The reasons of requests that were answered, and of what the operator or the service itself did. */
+export const OUTCOMES = {
+  disclosed: 'Data about the person was given.',
+  'not-returned':
+    'The person was asked for or counted, but was not in the answer: a filter left them out, or they were on another page.',
+  'unknown-number': 'The register does not know the number.',
+  'no-match': 'A search found nobody.',
+  counted: 'Only a number of matches was given.',
+  'named-as-relative': "The person was named as someone else's relative, and was not looked up themselves.",
+  'named-as-estate-contact': "The person was named as the contact for someone's estate.",
+  'named-as-true-identity': 'The person was named as the true identity behind a false one.',
+  'named-in-resource': "The person's number was in a resource about something else.",
+  'audit-read': "The log was read. With a subject, that person's events were asked for or given.",
+  'register-check': 'The number was checked in the register for SFM. No register data was given.',
+  'sfm-bootstrap': 'An SFM instance was set up, with its first superuser.',
+  'sfm-read': 'An SFM resource was read.',
+  'sfm-created': 'An SFM resource was created.',
+  'sfm-updated': 'An SFM resource was changed.',
+  'sfm-activated': 'An SFM resource was made active.',
+  'sfm-deactivated': 'An SFM resource was made inactive.',
+  'sfm-replaced': "A change took the person's number out of an SFM resource.",
+  'sfm-relinked': "A superuser's link changed along with another SFM resource.",
+  'sfm-superuser-restored': 'The operator made the person a superuser.',
+  'sfm-supplier-changed': "The operator changed an SFM instance's supplier.",
+  'withheld-place-matched': 'Export only. A search by place matched an address that is withheld.',
+} as const;
+
+const MEANINGS = new Map<string, string>([
+  ...Object.entries(REASONS).map(([reason, [, meaning]]) => [reason, meaning] as const),
+  ...Object.entries(OUTCOMES),
+]);
+
+/** The reason as the record's own organisation may read it. */
+export function publicReasonOf({ publicReason, reason }: AuditRecord): string {
+  return publicReason ?? reason;
+}
+
+export function meaningOf(reason: string): string | undefined {
+  return MEANINGS.get(reason);
+}
