@@ -33,7 +33,7 @@ const narrative = (inner, open = '<div xmlns="http://www.w3.org/1999/xhtml">') =
   text: { status: 'generated', div: `${open}${inner}</div>` },
 });
 const xmlPatient = (inner: string) =>
-  `<Patient xmlns="http://hl7.org/fhir"><identifier><system value="${LOCAL_ID}"/><value value="x"/></identifier><active value="true"/><name><family value="Prøvesen"/></name>${inner}</Patient>`;
+  `<Patient xmlns="http://hl7.org/fhir"><identifier><system value="${LOCAL_ID}"/><value value="${newNumber()}"/></identifier><active value="true"/><name><family value="Prøvesen"/></name>${inner}</Patient>`;
 const postXml = (text: string) => admin.send('POST', 'Patient', text, XML);
 const withRaw = (json: string) => JSON.stringify(patient(newNumber())).replace(/}$/, `,${json}}`);
 
@@ -162,20 +162,36 @@ describe('base R4', () => {
     expect(pathsOf(answer)).toEqual(['Person.link[0].target']);
   });
 
-  it.each(['1.50', '1.0', '1e3', '0.12345678901234567890', '-0'])(
-    'refuses the decimal %s, which would come back changed',
+  it.each(['60.0', '1.50', '59.913900', '1e3', '0.12345678901234567890', '-0'])(
+    'gives the decimal %s back digit for digit, from and to either format',
     async (decimal) => {
-      const json = await admin.send(
-        'POST',
-        'Patient',
-        withRaw(`"extension":[{"url":"urn:x:y","valueDecimal":${decimal}}]`),
-      );
-      const xml = await postXml(
-        xmlPatient(`<extension url="urn:x:y"><valueDecimal value="${decimal}"/></extension>`),
-      );
-      expect([json, xml].flatMap(pathsOf)).toEqual(Array(2).fill('Patient.extension[0].valueDecimal'));
+      const json = `"valueDecimal":${decimal}}`;
+      const xml = `<valueDecimal value="${decimal}"/>`;
+      for (const made of [
+        await admin.send('POST', 'Patient', withRaw(`"extension":[{"url":"urn:x:y",${json}]`)),
+        await postXml(xmlPatient(`<extension url="urn:x:y">${xml}</extension>`)),
+      ]) {
+        const path = pathOf(made.body);
+        expect([made.status, made.text]).toEqual([201, expect.stringContaining(json)]);
+        expect((await admin.get(`${path}?_format=xml`)).text).toContain(xml);
+        expect((await admin.get(`Patient?_id=${made.body.id}&_elements=extension`)).text).toContain(json);
+        expect((await admin.send('PUT', path, (await admin.get(path)).text)).text).toContain(json);
+      }
     },
   );
+
+  it.each([
+    ['"valueString":1.50', 422],
+    ['"valueInteger":1.0', 422],
+    ['"valueDecimal":"1.50"', 422],
+    ['"valueDecimal":1e999', 422],
+    ['"valueRange":{"low":{"value":10.0},"high":{"value":9.50}}', 422],
+    ['"valueRange":{"low":{"value":9.50},"high":{"value":10.0}}', 201],
+    ['"valueAge":{"value":2.0,"system":"http://unitsofmeasure.org","code":"a"}', 201],
+  ])('answers %s with %i', async (value, status) => {
+    const answer = await admin.send('POST', 'Patient', withRaw(`"extension":[{"url":"urn:x:y",${value}}]`));
+    expect(answer.status).toBe(status);
+  });
 
   it.each(['__proto__', 'constructor'])('takes %s as an unknown element', async (key) => {
     const answers = [

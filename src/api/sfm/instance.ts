@@ -4,6 +4,8 @@ import type { Meta } from 'fhir/r4.js';
 import type { SelectQueryBuilder } from 'kysely';
 import { chunks } from '../../platform/concurrency.js';
 import { SYSTEMS } from '../../person/systems.js';
+import { toJson } from '../../fhir/formats/decimals.js';
+import { fromStoredJson } from '../../fhir/formats/json-reader.js';
 import { OWN } from '../../fhir/urls.js';
 import { ROWS_PER_STATEMENT } from '../../platform/database/batched.js';
 import type { Db, Tables } from '../../platform/database/tables.js';
@@ -121,7 +123,7 @@ export class Instance {
   async load(paths: readonly string[]): Promise<Stored[]> {
     if (paths.length === 0) return [];
     const rows = await this.#versions(paths).select(['path', 'body']).execute();
-    return inOrder(paths, rows).map(({ body }) => JSON.parse(body) as Stored);
+    return inOrder(paths, rows).map(({ body }) => fromStoredJson(body) as Stored);
   }
 
   async current<Resource extends SfmResource>(row: ResourceRow): Promise<Stored<Resource>> {
@@ -141,7 +143,7 @@ export class Instance {
       meta: this.#stamped(meta, version, source),
       ...content,
     } as Stored;
-    const body = JSON.stringify(stored);
+    const body = toJson(stored);
     const seq = previous ? (await this.row(type, id))?.seq : await this.#nextSeq(type);
     if (seq === undefined) throw new Error('The previous version is not of this instance');
 

@@ -6,7 +6,7 @@ import { visit } from 'jsonc-parser';
 import { LIMITS } from '../../platform/limits.js';
 import { Problem } from '../../platform/problem.js';
 import { tooDeep } from '../validation/faults.js';
-import { INEXACT, isExact } from '../validation/primitives.js';
+import { readNumberLiteral } from './decimals.js';
 
 function refuse(what: string, line: number, column: number): never {
   throw new Problem('body-not-json', `The body ${what}, at line ${line + 1}, column ${column + 1}.`);
@@ -19,7 +19,7 @@ export function fromJson(text: string): unknown {
     if (open.push(keys) > LIMITS.bodyDepth) throw tooDeep();
   };
   const leave = (): void => void open.pop();
-  /** The text up to `markedUpTo`, with INEXACT in place of each number whose digits would change. */
+  /** The text up to `markedUpTo`, with a string in place of each number whose digits would change. */
   let marked = '';
   let markedUpTo = 0;
 
@@ -35,8 +35,10 @@ export function fromJson(text: string): unknown {
         open.at(-1)?.add(key);
       },
       onLiteralValue(value, offset, length) {
-        if (typeof value !== 'number' || isExact(text.slice(offset, offset + length))) return;
-        marked += text.slice(markedUpTo, offset) + INEXACT;
+        if (typeof value !== 'number') return;
+        const number = readNumberLiteral(text.slice(offset, offset + length));
+        if (typeof number === 'number') return;
+        marked += text.slice(markedUpTo, offset) + JSON.stringify(number);
         markedUpTo = offset + length;
       },
       onError: (_error, _offset, _length, line, column) => refuse('is not valid JSON', line, column),
@@ -50,4 +52,9 @@ export function fromJson(text: string): unknown {
   } catch {
     throw new Problem('body-not-json', 'The body is not valid JSON.');
   }
+}
+
+/** Reads what `toJson` wrote. Most resources have no number, and for those `JSON.parse` is enough and much quicker. */
+export function fromStoredJson(text: string): unknown {
+  return /":\[?-?\d/.test(text) ? fromJson(text) : JSON.parse(text);
 }

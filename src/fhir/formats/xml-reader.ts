@@ -15,8 +15,9 @@ import {
 } from '../editions/definitions.js';
 import { attributesOf, elementNamed, type Elements, type JsonObject } from '../editions/element-names.js';
 import { Faults, tooDeep } from '../validation/faults.js';
-import { INEXACT, isExact, isNumeric } from '../validation/primitives.js';
+import { isNumeric } from '../validation/primitives.js';
 import { STRICT_XML, XHTML } from '../validation/xhtml.js';
+import { readNumberLiteral } from './decimals.js';
 
 const FHIR = 'http://hl7.org/fhir';
 const XMLNS = 'http://www.w3.org/2000/xmlns/';
@@ -93,8 +94,8 @@ function parse(text: string): XmlElement | undefined {
 /** Text that is not a valid boolean or number stays a string, so that validation reports it with its path. */
 function typedValue(type: string, text: string): unknown {
   if (type === 'boolean' && (text === 'true' || text === 'false')) return text === 'true';
-  if (!isNumeric(type) || !/^-?\d+(\.\d+)?([eE][+-]?\d+)?$/.test(text)) return text;
-  return Number(isExact(text) ? text : INEXACT);
+  if (!isNumeric(type) || !/^-?(0|[1-9]\d*)(\.\d+)?([eE][+-]?\d+)?$/.test(text)) return text;
+  return readNumberLiteral(text);
 }
 
 function isResource({ name, namespace }: XmlElement): boolean {

@@ -6,6 +6,7 @@
 import type { FhirResource } from 'fhir/r4.js';
 import { childrenOf, elementsOfType, isPrimitive, type ElementDefinition } from '../editions/definitions.js';
 import { attributesOf, type Elements, type JsonObject as Json } from '../editions/element-names.js';
+import { digitsOf } from './decimals.js';
 
 /** Tabs and line breaks are escaped too, since a parser turns them into spaces inside an attribute. */
 const ESCAPES: Readonly<Record<string, string>> = {
@@ -20,7 +21,7 @@ const ESCAPES: Readonly<Record<string, string>> = {
 
 function attribute(name: string, value: unknown): string {
   if (typeof value !== 'string' && typeof value !== 'number' && typeof value !== 'boolean') return '';
-  return ` ${name}="${String(value).replace(/[&<>"\t\n\r]/g, (character) => ESCAPES[character] ?? '')}"`;
+  return ` ${name}="${(digitsOf(value) ?? String(value)).replace(/[&<>"\t\n\r]/g, (character) => ESCAPES[character] ?? '')}"`;
 }
 
 const positions = new WeakMap<Elements, Map<string, number>>();

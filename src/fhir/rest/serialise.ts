@@ -3,6 +3,7 @@ import type { Bundle, FhirResource } from 'fhir/r4.js';
 import { chunks } from '../../platform/concurrency.js';
 import { mapInTurns } from '../../platform/turns.js';
 import type { Edition } from '../editions/edition.js';
+import { toJson } from '../formats/decimals.js';
 import type { Presentation } from './negotiate.js';
 import type { Reply } from './route.js';
 
@@ -31,9 +32,7 @@ const ENTRIES = {
 
 function textOf(resource: FhirResource, { format, pretty }: Presentation, edition: Edition): string {
   const converted = edition.fromR4(resource);
-  return format === 'xml'
-    ? edition.toXml(converted, pretty)
-    : JSON.stringify(converted, null, pretty ? 2 : undefined);
+  return format === 'xml' ? edition.toXml(converted, pretty) : toJson(converted, pretty);
 }
 
 /** Writes the Bundle with its first entries, and puts the others in after them. `entry` must be its last element. */

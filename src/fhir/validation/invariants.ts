@@ -1,6 +1,7 @@
 /** R4's rules that span several elements, for the types that an incoming resource can hold. */
 import type { Organization, Period, Quantity, Range } from 'fhir/r4.js';
 import type { JsonObject } from '../editions/element-names.js';
+import { sizeOfDecimal } from '../formats/decimals.js';
 
 /** `holds` is called only on an element whose parts are each valid. */
 type Invariant = readonly [key: string, holds: (json: JsonObject) => boolean, text: string];
@@ -54,7 +55,10 @@ export const INVARIANTS: Readonly<Record<string, readonly Invariant[]>> = {
   ContactPoint: [needs('cpt-2', 'value', 'system')],
   Attachment: [needs('att-1', 'data', 'contentType')],
   Quantity: [QUANTITY],
-  Age: [...measure('age-1'), ['age-1', ({ value = 1 }: Quantity) => value > 0, 'must be above zero']],
+  Age: [
+    ...measure('age-1'),
+    ['age-1', ({ value = 1 }: Quantity) => sizeOfDecimal(value) > 0, 'must be above zero'],
+  ],
   Count: [
     ...measure('cnt-3'),
     ['cnt-3', ({ value = 1 }: Quantity) => Number.isInteger(value), 'must be whole'],
@@ -64,7 +68,8 @@ export const INVARIANTS: Readonly<Record<string, readonly Invariant[]>> = {
   Range: [
     [
       'rng-2',
-      ({ low, high }: Range) => (low?.value ?? -Infinity) <= (high?.value ?? Infinity),
+      ({ low, high }: Range) =>
+        sizeOfDecimal(low?.value ?? -Infinity) <= sizeOfDecimal(high?.value ?? Infinity),
       'must not have low above high',
     ],
     ['sqty-1', ({ low, high }: Range) => !low?.comparator && !high?.comparator, 'must not have a comparator'],

@@ -1,16 +1,6 @@
 /** The values that R4's primitive types take: https://hl7.org/fhir/R4/datatypes.html#primitive */
+import { digitsOf } from '../formats/decimals.js';
 import { isId } from '../search/values.js';
-
-/**
- * A number whose digits would change when stored, such as 1.50, is refused, since in FHIR the digits give its
- * precision. The JSON and XML readers replace it with this literal, which parses as Infinity, so that
- * validation can report it with its path.
- */
-export const INEXACT = '1e999';
-
-export function isExact(literal: string): boolean {
-  return String(Number(literal)) === literal;
-}
 
 /** Not blank, and with no character that XML 1.0 cannot carry. */
 export function isText(text: string): boolean {
@@ -64,6 +54,7 @@ const FORMATS: Readonly<Record<string, Format>> = {
   time: [(text) => TIME_OF_DAY.test(text), 'a time of day, such as 08:00:00'],
 };
 
+const LONGEST_DECIMAL = 100;
 const LARGEST = 2 ** 31 - 1;
 const LEAST: Readonly<Record<string, number>> = { integer: -(2 ** 31), unsignedInt: 0, positiveInt: 1 };
 
@@ -75,16 +66,17 @@ export function isNumeric(type: string): boolean {
 export function primitiveFault(type: string, value: unknown): string | undefined {
   if (type === 'boolean') return typeof value === 'boolean' ? undefined : 'must be true or false.';
   if (type === 'decimal') {
-    if (typeof value !== 'number') return 'must be a number.';
-    if (Number.isFinite(value)) return undefined;
-    return 'could not be given back digit for digit. Write it with at most 15 digits, and without trailing zeros or an exponent.';
+    const digits = digitsOf(value);
+    if (digits === undefined) return 'must be a number.';
+    if (digits.length <= LONGEST_DECIMAL && Number.isFinite(Number(digits))) return undefined;
+    return `must be at most ${LONGEST_DECIMAL} characters long, and lie between -1e308 and 1e308.`;
   }
   const least = LEAST[type];
   if (least !== undefined) {
     const holds = typeof value === 'number' && Number.isInteger(value) && value >= least && value <= LARGEST;
     return holds ? undefined : `must be a whole number from ${least} to ${LARGEST}.`;
   }
-  if (typeof value !== 'string') return 'must be a string.';
+  if (typeof value !== 'string' || digitsOf(value) !== undefined) return 'must be a string.';
   if (!isText(value)) return 'must not be blank, or hold control characters or broken Unicode.';
   const format = FORMATS[type];
   return format && !format[0](value) ? `must be ${format[1]}.` : undefined;
