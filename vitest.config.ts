@@ -10,6 +10,7 @@ const SLOW = [
   'test/sfm/{properties,rules,search}.test.ts',
   'test/audit/{events,records,search}.test.ts',
   'test/fhir/xml-schema.test.ts',
+  'test/fhir/openapi.test.ts',
   // All the recordings.
   'test/reference/{persons,relations}.test.ts',
   // The browser, and the packed install.

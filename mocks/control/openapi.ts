@@ -17,6 +17,8 @@ export function openApiDocument(operations: readonly Operation[], origin: string
       description: 'Scripts the mock register and its token issuers. Only a sandbox has it.',
     },
     servers: [{ url: origin }],
+    // It has no login.
+    security: [],
     paths,
   };
 }

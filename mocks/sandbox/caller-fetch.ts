@@ -6,10 +6,10 @@ import type { HelseId } from '../helseid/helseid.js';
 import { withoutTrailingSlash } from './addresses.js';
 
 /**
- * A `fetch` that adds a caller's token. It takes a path such as `/fhir/Person/_search`, or a link from an
- * answer.
+ * A `fetch` that adds a caller's token. Besides a URL or a Request, it takes a path such as
+ * `/fhir/Person/_search`.
  */
-export type CallerFetch = (pathOrUrl: string | URL, init?: RequestInit) => Promise<Response>;
+export type CallerFetch = (input: string | URL | Request, init?: RequestInit) => Promise<Response>;
 
 export interface Target {
   /** Where the service listens. */
@@ -23,6 +23,12 @@ interface Session {
   kid: string;
   renewAt: number;
   credentials: Promise<{ accessToken: string; key: ProofKey }>;
+}
+
+/** A Request cannot be given another URL, so it is taken apart. */
+async function initOf(request: Request): Promise<RequestInit> {
+  const { method, headers, signal, redirect } = request;
+  return { method, headers, signal, redirect, body: request.body && (await request.arrayBuffer()) };
 }
 
 /** Keeps one token for as long as it lasts, as a real client must, and makes a proof for each request. */
@@ -39,8 +45,9 @@ export function callerFetch(helseId: HelseId, caller: Caller, target: Target): C
     return { key, accessToken: await helseId.signToken(claims) };
   }
 
-  return async (pathOrUrl, init = {}) => {
-    const given = String(pathOrUrl);
+  return async (input, overrides = {}) => {
+    const given = input instanceof Request ? input.url : String(input);
+    const init = input instanceof Request ? await initOf(new Request(input, overrides)) : overrides;
     const base = [publicUrl, url, ''].find((prefix) => given.startsWith(`${prefix}/`));
     if (base === undefined) throw new Error(`Give a path that starts with "/", or a URL under ${publicUrl}.`);
     const path = given.slice(base.length);

@@ -5,9 +5,9 @@ import { patientEndpoint } from '../api/patient/endpoint.js';
 import { personEndpoint } from '../api/person/endpoint.js';
 import { relatedPersonEndpoint } from '../api/related-person/endpoint.js';
 import { sfmApi } from '../api/sfm/endpoint.js';
+import { openApiDocument } from '../fhir/openapi/document.js';
 import { apiRoutes, replyWithDefinition } from '../fhir/rest/api-routes.js';
 import type { About } from '../fhir/rest/capability.js';
-import { openApiDocument } from '../fhir/rest/openapi.js';
 import type { Position } from '../fhir/rest/paging.js';
 import type { OpenRequest, Route } from '../fhir/rest/route.js';
 import { createCursors } from '../platform/database/cursors.js';
@@ -50,12 +50,14 @@ export function allRoutes(
   };
   const cursors = createCursors<Position>(store.db, keyRing(serviceKeys, 'cursor'));
   const examples = resourcesIn('profiles/examples');
+  let openApi: object | undefined;
   const routes: Route<ApiTypes>[] = [
     ...apis.flatMap((api) => apiRoutes(api, about, { publicUrl, cursors })),
     {
       method: 'GET',
       path: '/fhir/examples/:name',
       summary: 'An example answer about an invented member of the sandbox cast',
+      payload: { givesBundleOf: ['Person'] },
       handle: ({ path }: OpenRequest) => replyWithDefinition(examples.get(path.name ?? '')),
     },
     {
@@ -77,7 +79,7 @@ export function allRoutes(
       path: '/openapi.json',
       plain: true,
       summary: 'This document',
-      handle: () => ({ json: openApiDocument(routes, about) }),
+      handle: () => ({ json: (openApi ??= openApiDocument(routes, apis, about)) }),
     },
   ];
   return routes;

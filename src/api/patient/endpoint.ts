@@ -41,5 +41,20 @@ export function patientEndpoint(lookups: Lookups, numbers: NumberRules): Endpoin
     syntax: patientSyntax(numbers),
     documentation: 'The same people as Person, under the same ids, in the form that record systems use.',
     profile: NO_BASIS_PATIENT,
+    elements: {
+      always: ['id', 'meta', 'identifier', 'active'],
+      sometimes: [
+        'extension',
+        'modifierExtension',
+        'name',
+        'gender',
+        'birthDate',
+        'deceasedBoolean',
+        'deceasedDateTime',
+        'address',
+        'contact',
+        'link',
+      ],
+    },
   };
 }

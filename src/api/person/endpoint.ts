@@ -13,6 +13,10 @@ export function personEndpoint(lookups: Lookups, numbers: NumberRules): Endpoint
     syntax: personSyntax(numbers),
     documentation: 'Persons in the population register, redacted by protection level.',
     profile: GD_PERSON,
+    elements: {
+      always: ['id', 'meta', 'identifier', 'active'],
+      sometimes: ['extension', 'modifierExtension', 'name', 'gender', 'birthDate', 'address', 'link'],
+    },
     supportedProfiles: [`${OWN}StructureDefinition/register-person`],
   };
 }

@@ -26,6 +26,10 @@ export function relatedPersonEndpoint(lookups: Lookups, numbers: NumberRules): E
       'Family, marital status, parental responsibility and guardianship: one resource for each other party.',
     requirement: RELATIVES_REQUIREMENT,
     profile: GD_RELATED_PERSON,
+    elements: {
+      always: ['id', 'meta', 'active', 'patient'],
+      sometimes: ['extension', 'identifier', 'relationship', 'name', 'gender', 'birthDate'],
+    },
     supportedProfiles: [`${OWN}StructureDefinition/register-related-person`],
     whyNoVersions: WHY_NO_VERSIONS,
 

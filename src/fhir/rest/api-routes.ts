@@ -23,6 +23,7 @@ function conformanceRoutes<T extends GuardTypes>(api: FhirApi<T>, { publicUrl }:
           method: 'GET',
           path: `${api.path}/${type}`,
           summary: `List our own ${type} resources`,
+          payload: { givesBundleOf: [type] },
           parameters: [{ name: 'url', description: 'The canonical URL.' }],
           handle({ query }) {
             if (query.some(([name]) => !['url', '_format', '_pretty'].includes(name))) {
@@ -40,6 +41,7 @@ function conformanceRoutes<T extends GuardTypes>(api: FhirApi<T>, { publicUrl }:
           method: 'GET',
           path: `${api.path}/${type}/:id`,
           summary: `Read one of our own ${type} resources`,
+          payload: { gives: [type] },
           handle: ({ path }) => replyWithDefinition(all.find(({ id }) => id === path.id)),
         },
       ];
@@ -63,6 +65,7 @@ export function apiRoutes<T extends GuardTypes>(
         path,
         edition,
         summary: 'The CapabilityStatement',
+        payload: { gives: ['CapabilityStatement'] },
         handle: () => ({ resource }),
       };
     }),

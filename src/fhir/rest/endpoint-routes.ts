@@ -35,7 +35,11 @@ function controlDocs(
 ): ParameterDoc[] {
   return controlsOf(syntax)
     .filter(takes)
-    .map(({ name, documentation }) => ({ name, description: documentation }));
+    .map(({ name, documentation, schema }) => ({
+      name,
+      description: documentation,
+      ...(schema && { schema }),
+    }));
 }
 
 function readAndSearch<T extends GuardTypes>(mounted: Mounted<T>): Declared<T>[] {
@@ -78,6 +82,7 @@ function operations<T extends GuardTypes>(mounted: Mounted<T>): Declared<T>[] {
     interaction: 'operation',
     summary: operation.documentation,
     parameters: operation.parameters,
+    payload: operation.payload,
     requirement: operation.requirement,
     handle: (request) => invoke(mounted, request, operation),
   }));

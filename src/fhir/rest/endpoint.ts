@@ -7,7 +7,7 @@ import type { ParsedSearch } from '../search/parse.js';
 import type { SearchResult } from './bundle.js';
 import type { Change } from './draft.js';
 import type { PageRequest } from './paging.js';
-import type { FhirRequest, GuardTypes, ParameterDoc } from './route.js';
+import type { FhirRequest, GuardTypes, ParameterDoc, Payload } from './route.js';
 
 /** What a change did. */
 export interface Written<Item> {
@@ -28,12 +28,20 @@ export interface Operation<T extends GuardTypes> {
   readonly definition: string;
   readonly documentation: string;
   readonly parameters?: readonly ParameterDoc[];
+  readonly payload?: Payload;
   /** In place of the endpoint's. */
   readonly requirement?: T['requirement'];
   /** Answers with a searchset, with one resource, or by making a change. */
   invoke(
     request: FhirRequest<T>,
   ): Promise<SearchResult<T['item']> | Written<T['item']> | Change<Written<T['item']>>>;
+}
+
+/** The top-level elements of a resource that is made here, by their names in JSON. */
+export interface FilledElements {
+  /** These also stay when an answer is trimmed. */
+  readonly always: readonly string[];
+  readonly sometimes: readonly string[];
 }
 
 /** A handler returns what it found or would change. It has no way to send or record anything itself. */
@@ -43,6 +51,8 @@ export interface Endpoint<T extends GuardTypes, Criterion = unknown> {
   readonly requirement: T['requirement'];
   readonly profile?: string;
   readonly supportedProfiles?: readonly string[];
+  /** Left out when it gives back what callers have stored, which can have any element. */
+  readonly elements?: FilledElements;
   /** Editions besides R4 in which it can be read and searched. */
   readonly editions?: readonly Edition[];
   readonly operations?: readonly Operation<T>[];

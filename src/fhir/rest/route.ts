@@ -54,6 +54,16 @@ export interface FhirRequest<T extends GuardTypes = GuardTypes> extends OpenRequ
 export interface ParameterDoc {
   readonly name: string;
   readonly description: string;
+  /** A JSON schema, for a value that is not just any text. */
+  readonly schema?: object;
+}
+
+/** The resource types in a route's bodies, for OpenAPI. */
+export interface Payload {
+  readonly takes?: readonly string[];
+  readonly gives?: readonly string[];
+  /** In place of `gives`, for a searchset. */
+  readonly givesBundleOf?: readonly string[];
 }
 
 interface Described {
@@ -62,6 +72,8 @@ interface Described {
   readonly path: string;
   readonly summary: string;
   readonly parameters?: readonly ParameterDoc[];
+  /** Not needed for FHIR's usual interactions. */
+  readonly payload?: Payload;
   /** R4 when left out. */
   readonly edition?: Edition;
   /** It is there only to say why it is not offered, and so is left out of OpenAPI. */

@@ -18,10 +18,16 @@ export interface Controls extends Subset {
 export interface Control {
   readonly name: string;
   readonly documentation: string;
+  /** A JSON schema, for a value that is not just any text. */
+  readonly schema?: object;
   /** Whether it also applies to reading one resource. */
   readonly onRead?: boolean;
   read(text: string): Controls;
 }
+
+const TOTALS = ['none', 'estimate', 'accurate'] as const;
+const SUMMARIES = ['true', 'text', 'data', 'count', 'false'] as const;
+const FLAG = { type: 'boolean' };
 
 function oneOf<const Code extends string>(label: string, text: string, codes: readonly Code[]): Code {
   const code = codes.find((each) => each === text);
@@ -44,6 +50,7 @@ export function controlsOf(syntax: SearchSyntax<unknown>): Control[] {
     {
       name: '_count',
       documentation: `Matches on a page. More than ${LIMITS.pageSize} counts as ${LIMITS.pageSize}. The default is 20, and a list of numbers comes whole.`,
+      schema: { type: 'integer', minimum: 0 },
       read(text) {
         if (!/^\d{1,19}$/.test(text))
           throw badValue({ label: '_count' }, 'must be a whole number, 0 or more.');
@@ -54,13 +61,15 @@ export function controlsOf(syntax: SearchSyntax<unknown>): Control[] {
     {
       name: '_total',
       documentation: '`none` leaves out `Bundle.total`.',
-      read: (text) => ({ total: oneOf('_total', text, ['none', 'estimate', 'accurate']) }),
+      schema: { type: 'string', enum: TOTALS },
+      read: (text) => ({ total: oneOf('_total', text, TOTALS) }),
     },
     {
       name: '_summary',
       documentation: '`true`, `text`, `data`, `false`, or in a search `count`.',
       onRead: true,
-      read: (text) => ({ summary: oneOf('_summary', text, ['true', 'text', 'data', 'count', 'false']) }),
+      schema: { type: 'string', enum: SUMMARIES },
+      read: (text) => ({ summary: oneOf('_summary', text, SUMMARIES) }),
     },
     {
       name: '_elements',
@@ -93,6 +102,7 @@ export function controlsOf(syntax: SearchSyntax<unknown>): Control[] {
       name: 'include-history',
       documentation: '`true` adds past entries after the current ones. Matching still uses current entries.',
       onRead: true,
+      schema: FLAG,
       read: (text) => ({ history: oneOf('include-history', text, ['true', 'false']) === 'true' }),
     },
     contacts && {
@@ -100,6 +110,7 @@ export function controlsOf(syntax: SearchSyntax<unknown>): Control[] {
       documentation:
         '`true` adds those with parental responsibility, and guardians. It needs the legal basis.',
       onRead: true,
+      schema: FLAG,
       read: (text) => ({ contacts: oneOf('include-contacts', text, ['true', 'false']) === 'true' }),
     },
   ];
