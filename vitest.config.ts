@@ -26,6 +26,7 @@ const SLOW = [
   'test/kit/{control-api,sandbox}.test.ts',
   'test/store/{connections,full-disk}.test.ts',
   'test/app/log-output.test.ts',
+  'test/settings/doctor.test.ts',
   'test/releases/*.test.ts',
 ];
 

@@ -4,6 +4,7 @@ import { Problem } from '../platform/problem.js';
 import { VERSION } from '../platform/package-files.js';
 import { auditCommand } from '../app/commands/audit.js';
 import { doctorCommand } from '../app/commands/doctor.js';
+import { acceptEnvFile, withCommandFirst } from '../app/commands/env-file-option.js';
 import { serveCommand } from '../app/commands/serve.js';
 import { sfmCommand } from '../app/commands/sfm.js';
 
@@ -12,8 +13,10 @@ const program = new Command('freg-fhir')
   .version(VERSION)
   .showHelpAfterError('(add --help for usage)');
 const commands = [serveCommand(), doctorCommand(), auditCommand(), sfmCommand()];
+commands.forEach(acceptEnvFile);
+const args = withCommandFirst(process.argv.slice(2));
 // The service's own commands load nothing from mocks/, so that no test code runs beside real data.
-if (!commands.some((command) => command.name() === process.argv[2])) {
+if (!commands.some((command) => command.name() === args[0])) {
   const { sandboxCommands } = await import('../../mocks/commands/index.js');
   commands.splice(1, 0, ...sandboxCommands());
 }
@@ -27,7 +30,7 @@ function explain(error: unknown): string {
 }
 
 try {
-  await program.parseAsync();
+  await program.parseAsync(args, { from: 'user' });
 } catch (error) {
   console.error(explain(error));
   process.exitCode = 1;

@@ -16,8 +16,8 @@ export function runCli(args: string[], env: Record<string, string | undefined> =
 }
 
 /** Starts `serve` on a free port. It is killed when the test ends. */
-export async function serve(env: Record<string, string>, nodeFlags: string[] = []) {
-  const child = spawn(process.execPath, [...nodeFlags, MAIN, 'serve'], {
+export async function serve(env: Record<string, string>, nodeFlags: string[] = [], args: string[] = []) {
+  const child = spawn(process.execPath, [...nodeFlags, MAIN, 'serve', ...args], {
     env: { PORT: '0', ...env },
     stdio: ['ignore', 'pipe', 'inherit'],
   });

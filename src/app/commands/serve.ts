@@ -9,6 +9,10 @@ export function serveCommand(): Command {
       // On a large machine V8 lets the heap grow to four times what is live before it collects.
       setFlagsFromString('--heap-growing-percent=130');
       const { startService } = await import('../start.js');
+      const { misspellingsIn, refuseStrayDatabase } = await import('../settings/misspellings.js');
+      const misspellings = misspellingsIn(process.env);
+      refuseStrayDatabase(process.env, misspellings);
+      for (const { text } of misspellings) console.error(text);
       const asked = Promise.race([once(process, 'SIGTERM'), once(process, 'SIGINT')]);
       const service = await startService({ env: process.env });
       await asked;

@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs';
 import { z } from 'zod';
 import { errorCode } from '../../platform/problem.js';
 import { isSafeUrl } from '../../platform/safe-url.js';
+import { decode } from './env-file.js';
 
 export const missing = (meaning: string): string => `is missing. Set it to ${meaning}.`;
 
@@ -21,10 +22,22 @@ export function url(meaning: string): z.ZodString {
     .refine(hasOnlyHostAndPath, 'must have no query, fragment or user name.');
 }
 
-/** The first value is the default. */
+const SYNONYMS = new Map([
+  ...['yes', 'on', '1'].map((word) => [word, 'true'] as const),
+  ...['no', 'off', '0'].map((word) => [word, 'false'] as const),
+  ['warning', 'warn'],
+]);
+
+function usualSpelling(text: unknown): unknown {
+  if (typeof text !== 'string') return text;
+  const lower = text.toLowerCase();
+  return SYNONYMS.get(lower) ?? lower;
+}
+
+/** The values are in lower case, and may be typed in any. The first is the default. */
 export function choice<const Value extends string>(...values: [Value, ...Value[]]): z.ZodType<Value> {
   return z
-    .literal(values, `must be one of: ${values.join(', ')}.`)
+    .preprocess(usualSpelling, z.literal(values, `must be one of: ${values.join(', ')}.`))
     .optional()
     .transform((value) => value ?? values[0]);
 }
@@ -38,25 +51,48 @@ export function integer(least: number, most: number): z.ZodType<number, string> 
     .refine((value) => value >= least && value <= most, message);
 }
 
-function splitAtCommas(text: string): string[] {
+/** A comma, a new line (also written `\n`), or a semicolon that does not start a parameter of a URI. */
+const SEPARATOR = /[,\r\n]|\\[rn]|;(?![\w-]+=)/;
+
+function splitList(text: string): string[] {
   return text
-    .split(',')
+    .split(SEPARATOR)
     .map((item) => item.trim())
     .filter(Boolean);
 }
 
-export const list = z.string().transform(splitAtCommas);
+export const list = z.string().transform(splitList);
+
+/** Refuses a list by the position of its first wrong entry, which is never quoted. */
+export function eachEntry(
+  holds: (entry: string) => boolean,
+  rule: string,
+): (entries: string[], context: z.RefinementCtx) => string[] {
+  return (entries, context) => {
+    const wrong = entries.findIndex((entry) => !holds(entry));
+    if (wrong >= 0) refuse(context, `must be ${rule}. Entry ${wrong + 1} of ${entries.length} is not.`);
+    return entries;
+  };
+}
 
 export const ORGANISATION_NUMBER = /^\d{9}$/;
 
-/** Organisation numbers, which are often written in groups of three, or `*` for all. */
+/** The numbers are often written in groups of three, and in a long list with a comment after each. */
+export function splitOrganisations(text: string): string[] {
+  return splitList(text.replace(/(^|\s)#.*/g, '$1')).flatMap((entry) =>
+    /^\d{9}(\s+\d{9})+$/.test(entry) ? entry.split(/\s+/) : entry.replace(/\s/g, ''),
+  );
+}
+
+/** Organisation numbers, or `*` for all. */
 export function organisations(text: z.ZodType<string>): z.ZodType<ReadonlySet<string> | '*'> {
-  return text
-    .transform((value) => (value === '*' ? value : new Set(splitAtCommas(value.replaceAll(' ', '')))))
-    .refine(
-      (numbers) => numbers === '*' || [...numbers].every((number) => ORGANISATION_NUMBER.test(number)),
-      'must be nine-digit organisation numbers with commas between them, or *.',
-    );
+  const checked = eachEntry(
+    (number) => ORGANISATION_NUMBER.test(number),
+    'nine-digit organisation numbers with commas between them, or * alone',
+  );
+  return text.transform((value, context) =>
+    value === '*' ? value : new Set(checked(splitOrganisations(value), context)),
+  );
 }
 
 /** Reports an issue from inside a transform. `name` is needed where the transform spans several variables. */
@@ -65,16 +101,23 @@ export function refuse(context: z.RefinementCtx, message: string, name?: string)
   return z.NEVER;
 }
 
+function readText(path: string, context: z.RefinementCtx): string {
+  try {
+    return decode(readFileSync(path));
+  } catch (error) {
+    return refuse(context, `names a file that cannot be read (${errorCode(error)}).`);
+  }
+}
+
 /** The text of the file that the variable names. */
 export function file(meaning: string): z.ZodType<string, string> {
-  return required(`the path of ${meaning}`).transform((path, context) => {
-    try {
-      return readFileSync(path, 'utf8');
-    } catch (error) {
-      return refuse(context, `names a file that cannot be read (${errorCode(error)}).`);
-    }
-  });
+  return required(`the path of ${meaning}`).transform(readText);
 }
+
+/** The text of a key's file. Some platforms can pass a secret only as a variable, so the key itself will do too. */
+export const keyText = required('the path of a private key as JWK or PEM, or to the key itself').transform(
+  (value, context) => (/^(-----BEGIN |\{\s*")/.test(value) ? value : readText(value, context)),
+);
 
 /**
  * The `when` of a rule that spans several variables: it runs as long as the named ones could be read.

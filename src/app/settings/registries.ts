@@ -7,7 +7,7 @@ import type { OutgoingProxy } from '../../platform/http/proxy.js';
 import type { Environment } from './environment.js';
 import {
   choice,
-  file,
+  keyText,
   missing,
   optional,
   ORGANISATION_NUMBER,
@@ -30,7 +30,7 @@ export type RegistrySettings = Shared &
     | ({ readonly kind: 'persontjenesten' } & PersontjenestenSettings)
   );
 
-const signingKey = file('a private key, as JWK or PEM').transform(
+const signingKey = keyText.transform(
   (text, context) =>
     readSigningKey(text) ?? refuse(context, 'must hold a private key, as a JWK or as unencrypted PEM.'),
 );
@@ -73,9 +73,18 @@ const persontjenesten = z.object({
 
 const NAMES = 'freg or persontjenesten';
 
-export const registrySchema = z.discriminatedUnion('REGISTRY', [freg, persontjenesten], {
-  error: ({ input }) => ((input as Environment).REGISTRY ? `must be ${NAMES}.` : missing(NAMES)),
-});
+function withRegistryInLowerCase(env: Environment): Environment {
+  return new Proxy(env, {
+    get: (_, name: string) => (name === 'REGISTRY' ? env[name]?.toLowerCase() : env[name]),
+  });
+}
+
+export const registrySchema = z.preprocess(
+  withRegistryInLowerCase,
+  z.discriminatedUnion('REGISTRY', [freg, persontjenesten], {
+    error: ({ input }) => ((input as Environment).REGISTRY ? `must be ${NAMES}.` : missing(NAMES)),
+  }),
+);
 
 function withKeyId(key: SigningKey, kid = key.kid): SigningKey {
   return { ...key, kid };

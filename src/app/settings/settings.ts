@@ -4,7 +4,7 @@ import { z } from 'zod';
 import type { AuthSettings } from '../../access/helseid/authenticate.js';
 import type { OutgoingProxy } from '../../platform/http/proxy.js';
 import { parseEnvironment, type Environment } from './environment.js';
-import { choice, integer, list, organisations, required, url, whenRead } from './fields.js';
+import { choice, eachEntry, integer, list, organisations, required, url, whenRead } from './fields.js';
 import { proxySchema } from './proxy.js';
 import { registrySchema, registrySettings, type RegistrySettings } from './registries.js';
 import { storageSchemas, type StorageSettings } from './storage.js';
@@ -49,7 +49,7 @@ const service = z
     PORT: port.default(8080),
     METRICS_PORT: port.optional(),
     TRUSTED_PROXIES: list
-      .refine((items) => items.every(isSubnet), 'must be IP addresses or subnets, with commas between them.')
+      .transform(eachEntry(isSubnet, 'IP addresses or subnets, with commas between them'))
       .default([]),
     LOG_LEVEL: choice('info', 'trace', 'debug', 'warn', 'error', 'fatal', 'silent'),
     HELSEID_KEY_COOLDOWN_MS: integer(0, HOUR_MS).default(30_000),

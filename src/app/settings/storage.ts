@@ -13,9 +13,12 @@ export interface StorageSettings {
 const KEY_MEANING = 'at least 32 random bytes in base64, such as `openssl rand -base64 32` prints';
 
 function parseKeys(text: string, context: z.RefinementCtx, name?: string): Buffer[] {
-  // Tools wrap long base64 over several lines, so only commas divide keys.
-  const keys = text.replace(/\s+/g, '').split(',');
-  if (!keys.every((key) => /^[\w+/-]{43,}={0,2}$/.test(key))) {
+  // Tools wrap long base64 over several lines, so a new line divides keys only after the padding.
+  const keys = text
+    .replace(/\s+/g, '')
+    .split(/[,;]|(?<==)(?=[\w+/-])/)
+    .filter(Boolean);
+  if (keys.length === 0 || !keys.every((key) => /^[\w+/-]{43,}={0,2}$/.test(key))) {
     return refuse(context, `must hold ${KEY_MEANING}. Put commas between several, newest first.`, name);
   }
   return keys.map((key) => Buffer.from(key, 'base64'));
