@@ -6,6 +6,7 @@ import { idNumbers } from './0003-id-numbers.js';
 import { auditKinds } from './0004-audit-kinds.js';
 import { largePoints } from './0005-large-points.js';
 import { forgottenProofs } from './0006-forgotten-proofs.js';
+import { watchLists } from './0007-watch-lists.js';
 
 /** In order. A released migration is never edited: add another. */
 export const MIGRATIONS: Readonly<Record<string, (trx: Db, engine: Engine) => Promise<void>>> = {
@@ -15,4 +16,5 @@ export const MIGRATIONS: Readonly<Record<string, (trx: Db, engine: Engine) => Pr
   '0004-audit-kinds': auditKinds,
   '0005-large-points': largePoints,
   '0006-forgotten-proofs': forgottenProofs,
+  '0007-watch-lists': watchLists,
 };
