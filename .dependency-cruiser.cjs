@@ -50,7 +50,7 @@ module.exports = {
     ),
     rule(
       'only-the-guard-and-commands-release',
-      { path: '^src/', pathNot: '^src/api/(guard|sfm/operator)' },
+      { path: '^src/', pathNot: '^src/(api/(guard|sfm/operator)|app/organisations/changes)' },
       { path: '^src/lookup/release', ...atRunTime },
     ),
     rule(

@@ -32,7 +32,9 @@ export class Maskinporten {
   /** How often the token endpoint has been called. */
   tokenRequests = 0;
   readonly #clients = new Map<string, Client>();
-  readonly #tokens = new LRUCache<string, { scopes: string[]; expires: number }>({ max: 1000 });
+  readonly #tokens = new LRUCache<string, { scopes: string[]; expires: number; consumer?: string }>({
+    max: 1000,
+  });
   readonly #isFirstUse = singleUse();
   #down = false;
 
@@ -55,9 +57,9 @@ export class Maskinporten {
   }
 
   /** Issues a token directly, with no assertion. Tokens are opaque, as clients are told to treat them. */
-  issueToken(scopes: readonly string[]): string {
+  issueToken(scopes: readonly string[], consumer?: string): string {
     const token = randomBytes(32).toString('base64url');
-    this.#tokens.set(token, { scopes: [...scopes], expires: nowInSeconds() + TOKEN_SECONDS });
+    this.#tokens.set(token, { scopes: [...scopes], expires: nowInSeconds() + TOKEN_SECONDS, consumer });
     this.tokensIssued++;
     return token;
   }
@@ -66,6 +68,11 @@ export class Maskinporten {
     const grant = this.#tokens.get(token);
     return grant && grant.expires >= nowInSeconds() ? grant.scopes : undefined;
   };
+
+  /** The `consumer_org` that a token was asked for with. */
+  consumerOf(token: string): string | undefined {
+    return this.#tokens.get(token)?.consumer;
+  }
 
   /** Makes the register answer 401 to every token issued so far. */
   revokeTokens(): void {
@@ -111,8 +118,8 @@ export class Maskinporten {
     if (scopes.length === 0 || !scopes.every((scope) => client.scopes.includes(scope))) {
       throw new OAuthError('invalid_scope', 'MP-200: The client does not have the scope it asked for.');
     }
-    const consumer = claims.consumer_org;
-    if (consumer !== undefined && !client.consumerOrganisations?.some((number) => number === consumer)) {
+    const consumer = client.consumerOrganisations?.find((number) => number === claims.consumer_org);
+    if (consumer !== claims.consumer_org) {
       throw new OAuthError(
         'invalid_scope',
         'MP-251: consumer_org has not delegated the scope to this client.',
@@ -120,7 +127,9 @@ export class Maskinporten {
     }
     // `resource` binds the token to an audience, and the register accepts only unbound ones.
     const token =
-      claims.resource === undefined ? this.issueToken(scopes) : randomBytes(32).toString('base64url');
+      claims.resource === undefined
+        ? this.issueToken(scopes, consumer)
+        : randomBytes(32).toString('base64url');
     return { access_token: token, token_type: 'Bearer', expires_in: TOKEN_SECONDS, scope: scopes.join(' ') };
   }
 

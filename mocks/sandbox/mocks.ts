@@ -83,7 +83,9 @@ export async function startMocks(options: MockOptions = {}): Promise<Mocks> {
     HELSEID_ISSUER: helseId.issuer,
     HELSEID_AUDIENCE: helseId.audience,
     HELSEID_SCHEME: options.bearer ? 'bearer' : 'dpop',
-    ALLOWED_ORGANISATIONS: [organisations.clinic, organisations.otherClinic].join(','),
+    ...(!overrides.ORGANISATIONS_FILE && {
+      ALLOWED_ORGANISATIONS: [organisations.clinic, organisations.otherClinic].join(','),
+    }),
     SFM_SUPPLIERS: organisations.supplier,
     SYNTHETIC_NUMBERS: 'true',
     // Limits and pauses are off, so that a test sees a fault, its end or a new key on the very next call.

@@ -46,10 +46,11 @@ export function authorise(
       "The token has no orgnr_parent. Set the client's organisation in HelseID.",
     );
   }
-  if (!requirement.scopes.every((scope) => rights.has(scope))) {
+  const lacking = requirement.scopes.filter((scope) => !rights.has(scope));
+  if (lacking.length > 0) {
     throw new Problem(
       'organisation-not-allowed',
-      "The token's organisation may not use this service. Ask its operator.",
+      `The token's organisation has not been given ${lacking.join(' or ')} in this service. Ask its operator.`,
     );
   }
   const user = userOf(identity);

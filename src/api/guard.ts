@@ -1,6 +1,6 @@
 /** What stands before and after every handler of personal data: token, rights, rate limit, and the one way out. */
 import { authorise, type TokenRules } from '../access/authorise.js';
-import type { Identity, Scope } from '../access/caller.js';
+import { SCOPES, type Identity, type Scope } from '../access/caller.js';
 import type { Capacity } from '../access/capacity.js';
 import type { Authenticate } from '../access/helseid/authenticate.js';
 import type { EntitlementOf } from '../access/organisations.js';
@@ -120,6 +120,8 @@ function authorisedRequest(
   const { identity, facts, allowance } = verified;
   const entitlement = parts.entitlementOf(identity.organisation);
   const caller = authorise(identity, route.requirement, entitlement, parts.tokens);
+  // The log tells on what basis data was given, so it leaves out a scope that the organisation has no right to.
+  facts.note({ scopes: [...caller.scopes] });
   const share = parts.capacity.shareOf(caller.organisation);
   exchange.onWritten = (unread) => share.leave(unread);
   function stopIfAbandoned(): void {
@@ -132,7 +134,14 @@ function authorisedRequest(
     path: exchange.path,
     query: exchange.query,
     headers: exchange.request.headers,
-    callerKey: [caller.clientId, caller.organisation, caller.user?.number, caller.sfmClaims],
+    // A next link holds what was found under the organisation's rights, so it ends when they change.
+    callerKey: [
+      caller.clientId,
+      caller.organisation,
+      caller.user?.number,
+      caller.sfmClaims,
+      ...SCOPES.filter((scope) => !entitlement.rights.has(scope)),
+    ],
     async parameters() {
       const parameters = await verified.parameters();
       if (parameters.some(([name]) => name === '_format' || name === '_pretty'))

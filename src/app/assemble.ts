@@ -9,14 +9,31 @@ import { requestIdOf } from '../access/url-privacy.js';
 import { createGuard } from '../api/guard.js';
 import { createApp } from '../fhir/rest/app.js';
 import type { Gateway } from '../gateways/gateway.js';
-import { openStore } from '../platform/database/store.js';
+import { openStore, type Store } from '../platform/database/store.js';
 import type { Monitor } from './monitor.js';
+import { followOrganisations, type Follower } from './organisations/follow.js';
 import { allRoutes, servedApis } from './routes.js';
 import type { Service } from './service.js';
 import type { Settings } from './settings/settings.js';
-import { wireCore } from './wiring.js';
+import { wireCore, type Core } from './wiring.js';
 
 const SWEEP_MS = 10_000;
+
+/** Closes the store if the service cannot start, since it would keep the process alive. */
+async function startCore(
+  settings: Settings,
+  store: Store,
+  gateway: Gateway,
+  monitor: Monitor,
+): Promise<{ core: Core; follower: Follower }> {
+  try {
+    const core = wireCore(settings, store, gateway, monitor);
+    return { core, follower: await followOrganisations(core, settings.organisationsFile, monitor) };
+  } catch (error) {
+    await store.close();
+    throw error;
+  }
+}
 
 export async function assemble(
   settings: Settings,
@@ -26,7 +43,7 @@ export async function assemble(
 ): Promise<Service> {
   const { publicUrl, auth } = settings;
   const store = await openStore(settings.database);
-  const core = wireCore(settings, store, gateway, monitor);
+  const { core, follower } = await startCore(settings, store, gateway, monitor);
   const issuerKeys = createIssuerKeys(
     auth.issuer,
     settings.keyCooldownMs,
@@ -58,8 +75,10 @@ export async function assemble(
 
   return {
     handler,
+    reload: follower.reload,
     async close() {
       clearInterval(sweeper);
+      await follower.stop();
       await idle();
       gateway.close?.();
       await store.close();

@@ -1,6 +1,6 @@
 /** The ordinary log and the metrics. Both get patterns and codes only: never a URL, a number or a name. */
 import { pino, type DestinationStream, type Logger } from 'pino';
-import { Counter, Histogram, Registry } from 'prom-client';
+import { Counter, Gauge, Histogram, Registry } from 'prom-client';
 import type { Answered } from '../fhir/rest/app.js';
 import { standardOutput } from './log-output.js';
 
@@ -10,6 +10,7 @@ export interface Monitor {
   readonly onAnswered: (answered: Answered) => void;
   readonly onRegisterCall: (operation: string, outcome: string, seconds: number) => void;
   readonly onUnknownCode: (list: string) => void;
+  readonly onOrganisationsFile: (isInForce: boolean) => void;
   readonly onAuditStored: (lagSeconds: number) => void;
 }
 
@@ -41,6 +42,11 @@ export function createMonitor(level: string, destination?: DestinationStream): M
   ]);
   const auditLag = histogram('audit_lag', 'Time from an audit record being made until it is stored.', []);
   const droppedLines = counter('dropped_log_lines', 'Lines that the ordinary log had no room for.', []);
+  const organisationsRefused = new Gauge({
+    name: 'freg_fhir_organisations_file_refused',
+    help: '1 while the organisations file on disk is not the one in force.',
+    registers: [metrics],
+  });
   const log = pino(
     { level, base: undefined, timestamp: pino.stdTimeFunctions.isoTime },
     destination ?? standardOutput(() => droppedLines.inc()),
@@ -77,6 +83,7 @@ export function createMonitor(level: string, destination?: DestinationStream): M
         log.warn({ list }, 'the register sent an unknown code; such entries are left out');
       warnedOf.add(list);
     },
+    onOrganisationsFile: (isInForce) => organisationsRefused.set(isInForce ? 0 : 1),
     onAuditStored: (lagSeconds) => auditLag.observe(lagSeconds),
   };
 }

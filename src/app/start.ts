@@ -20,6 +20,7 @@ export interface RunningService {
   /** Where it listens, which behind a proxy is not `PUBLIC_URL`. */
   readonly url: string;
   readonly metricsUrl?: string;
+  readonly reload: Service['reload'];
   /** Finishes the requests under way, then closes everything. */
   stop(): Promise<void>;
 }
@@ -64,7 +65,7 @@ export async function startService(options: ServiceOptions): Promise<RunningServ
     const addresses = { url: api.url, metricsUrl: listeners[1] && `${listeners[1].url}/metrics` };
     monitor.log.info(addresses, 'listening');
     let stopping: Promise<void> | undefined;
-    return { ...addresses, stop: () => (stopping ??= stop()) };
+    return { ...addresses, reload: service.reload, stop: () => (stopping ??= stop()) };
   } catch (error) {
     await stop();
     throw error;

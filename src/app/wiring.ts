@@ -1,19 +1,19 @@
 /** The parts that `serve` and the operator's commands share, wired once. */
-import { bulkhead } from 'cockatiel';
-import { sameForAll, type Entitlement, type EntitlementOf } from '../access/organisations.js';
+import type { Entitlement, EntitlementOf } from '../access/organisations.js';
 import type { Provisioning } from '../api/sfm/context.js';
 import { SFM_PATH } from '../api/sfm/resources.js';
 import { createAuditLog } from '../audit/audit-log.js';
 import type { Gateway } from '../gateways/gateway.js';
-import { guarded } from '../gateways/guarded.js';
 import { createIdStore } from '../lookup/id-store.js';
 import type { WayOut } from '../lookup/release.js';
 import type { Store } from '../platform/database/store.js';
 import { keyRing } from '../platform/service-keys.js';
 import type { Monitor } from './monitor.js';
+import { openOrganisations, type Organisations } from './organisations/in-force.js';
 import type { Settings } from './settings/settings.js';
 
 export interface Core extends Provisioning, WayOut {
+  readonly organisations: Organisations;
   readonly entitlementOf: EntitlementOf;
   /** The register in the service's own name, for work that is no organisation's. */
   readonly gateway: Entitlement['gateway'];
@@ -21,15 +21,14 @@ export interface Core extends Provisioning, WayOut {
 
 export function wireCore(settings: Settings, store: Store, gateway: Gateway, monitor: Monitor): Core {
   const { db } = store;
-  const { maxConcurrent, breakerPauseMs, ratePerMinute } = settings;
-  const guards = { cap: bulkhead(maxConcurrent, 0), breakerPauseMs, onCall: monitor.onRegisterCall };
-  const own = guarded(gateway, guards);
+  const organisations = openOrganisations(settings, gateway, monitor);
   return {
     store,
     db,
     auditLog: createAuditLog(store, keyRing(settings.serviceKeys, 'audit'), monitor.onAuditStored),
-    entitlementOf: sameForAll(settings.organisations, { ratePerMinute, gateway: own }),
-    gateway: own,
+    organisations,
+    entitlementOf: organisations.entitlementOf,
+    gateway: organisations.gateway,
     lookups: {
       ids: createIdStore(db),
       bulkTimeoutMs: 3 * settings.registerTimeoutMs,

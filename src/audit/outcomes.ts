@@ -26,6 +26,15 @@ export const OUTCOMES = {
   'sfm-relinked': "A superuser's link changed along with another SFM resource.",
   'sfm-superuser-restored': 'The operator made the person a superuser.',
   'sfm-supplier-changed': "The operator changed an SFM instance's supplier.",
+  'organisation-added':
+    'The operator listed the organisation. The record quotes its rights, limit and onBehalf.',
+  'organisation-changed':
+    "The operator changed the organisation's rights, limit or onBehalf. The record quotes the new ones.",
+  'organisation-removed': 'The operator took the organisation off the list.',
+  'organisations-file-dropped':
+    'The service was started without the organisations file that had listed the organisation.',
+  'officer-added': 'The operator named the person as a privacy officer of the organisation.',
+  'officer-removed': 'The person is no longer named as a privacy officer of the organisation.',
   'withheld-place-matched': 'Export only. A search by place matched an address that is withheld.',
 } as const;
 

@@ -40,7 +40,9 @@ export class RequestFacts {
     return this.#details;
   }
 
-  note(more: Pick<RequestDetails, 'criteria' | 'sfmInstance' | 'unlisted' | 'endsRation'>): void {
+  note(
+    more: Partial<Pick<RequestDetails, 'scopes' | 'criteria' | 'sfmInstance' | 'unlisted' | 'endsRation'>>,
+  ): void {
     this.#details = { ...this.#details, ...more };
   }
 

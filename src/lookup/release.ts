@@ -1,6 +1,6 @@
 /**
  * The one way out. Every answer and every change passes through `release`, and every refusal through
- * `recordFailure`. Nothing else writes to the audit log.
+ * `recordFailure`. A change of organisations passes through `recordChanges`. Nothing else writes to the audit log.
  */
 import type { FhirResource } from 'fhir/r4.js';
 import type { Ration } from '../access/refusal-ration.js';
@@ -82,6 +82,23 @@ export function release<Result>(
   return wayOut.auditLog.transaction(async (trx) =>
     trimChargeAndRecord(wayOut, context, await answer(trx), trx),
   );
+}
+
+export interface RecordedChange {
+  readonly facts: RequestFacts;
+  readonly entries: readonly AuditEntry[];
+}
+
+/** For an operator's changes that give nothing out and concern several organisations. All are stored, or none. */
+export function recordChanges(
+  { auditLog }: WayOut,
+  change: Change<RecordedChange[]>,
+): Promise<RecordedChange[]> {
+  return auditLog.transaction(async (trx) => {
+    const changes = await change(trx);
+    for (const { facts, entries } of changes) await record(auditLog, facts, entries, trx);
+    return changes;
+  });
 }
 
 /**

@@ -14,7 +14,10 @@ export function serveCommand(): Command {
       refuseStrayDatabase(process.env, misspellings);
       for (const { text } of misspellings) console.error(text);
       const asked = Promise.race([once(process, 'SIGTERM'), once(process, 'SIGINT')]);
-      const service = await startService({ env: process.env });
+      const starting = startService({ env: process.env });
+      // One that comes during the start waits for it. A failed start is reported below.
+      process.on('SIGHUP', () => void starting.then(({ reload }) => reload()).catch(() => undefined));
+      const service = await starting;
       await asked;
       await service.stop();
     });

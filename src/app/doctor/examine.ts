@@ -8,6 +8,7 @@ import type { Check, CheckedSettings, Diagnosis } from './check.js';
 import { checkDatabase } from './database.js';
 import { checkHelseId } from './helseid.js';
 import { checkPublicUrl } from './public-url.js';
+import { checkOrganisations } from './organisations.js';
 import { checkRegister } from './register.js';
 
 const CHECKS: readonly Check[] = [
@@ -18,6 +19,7 @@ const CHECKS: readonly Check[] = [
   checkDatabase,
   checkHelseId,
   checkRegister,
+  checkOrganisations,
 ];
 
 export async function* examine(env: Environment): AsyncGenerator<Diagnosis, void, void> {

@@ -4,7 +4,17 @@ import { z } from 'zod';
 import type { AuthSettings } from '../../access/helseid/authenticate.js';
 import type { OutgoingProxy } from '../../platform/http/proxy.js';
 import { parseEnvironment, type Environment } from './environment.js';
-import { choice, eachEntry, integer, list, organisations, required, url, whenRead } from './fields.js';
+import {
+  choice,
+  eachEntry,
+  integer,
+  list,
+  missing,
+  organisations,
+  required,
+  url,
+  whenRead,
+} from './fields.js';
 import { proxySchema } from './proxy.js';
 import { registrySchema, registrySettings, type RegistrySettings } from './registries.js';
 import { storageSchemas, type StorageSettings } from './storage.js';
@@ -20,7 +30,9 @@ export interface Settings extends StorageSettings {
   readonly logLevel: string;
   readonly auth: AuthSettings;
   readonly keyCooldownMs: number;
+  /** Empty when there is an `organisationsFile`. */
   readonly organisations: ReadonlySet<string> | '*';
+  readonly organisationsFile?: string;
   readonly sfmSuppliers: ReadonlySet<string> | '*';
   readonly numberInUrl: 'refuse' | 'allow';
   readonly ratePerMinute: number;
@@ -53,9 +65,8 @@ const service = z
       .default([]),
     LOG_LEVEL: choice('info', 'trace', 'debug', 'warn', 'error', 'fatal', 'silent'),
     HELSEID_KEY_COOLDOWN_MS: integer(0, HOUR_MS).default(30_000),
-    ALLOWED_ORGANISATIONS: organisations(
-      required('the organisation numbers that may look people up, with commas, or *'),
-    ),
+    ALLOWED_ORGANISATIONS: organisations(z.string()).optional(),
+    ORGANISATIONS_FILE: z.string().optional(),
     SFM_SUPPLIERS: organisations(z.string().default('')),
     NUMBER_IN_URL: choice('refuse', 'allow'),
     RATE_LIMIT_PER_MINUTE: integer(0, 1_000_000_000).default(6000),
@@ -70,6 +81,19 @@ const service = z
     error: 'must differ from PORT.',
     when: whenRead('PORT', 'METRICS_PORT'),
   })
+  .refine((env) => env.ALLOWED_ORGANISATIONS ?? env.ORGANISATIONS_FILE, {
+    path: ['ALLOWED_ORGANISATIONS'],
+    error: missing(
+      'the organisation numbers that may look people up, with commas, or *. Or set ORGANISATIONS_FILE in its place',
+    ),
+    when: whenRead('ALLOWED_ORGANISATIONS'),
+  })
+  // With both, an operator could strike a clinic from the one that is not in use.
+  .refine((env) => !(env.ALLOWED_ORGANISATIONS && env.ORGANISATIONS_FILE), {
+    path: ['ORGANISATIONS_FILE'],
+    error: 'takes the place of ALLOWED_ORGANISATIONS. Set only one of them.',
+    when: whenRead('ALLOWED_ORGANISATIONS'),
+  })
   .transform((env) => ({
     publicUrl: new URL(env.PUBLIC_URL).href.replace(/\/+$/, ''),
     host: env.HOST,
@@ -78,7 +102,8 @@ const service = z
     trustedProxies: env.TRUSTED_PROXIES,
     logLevel: env.LOG_LEVEL,
     keyCooldownMs: env.HELSEID_KEY_COOLDOWN_MS,
-    organisations: env.ALLOWED_ORGANISATIONS,
+    organisations: env.ALLOWED_ORGANISATIONS ?? new Set<string>(),
+    organisationsFile: env.ORGANISATIONS_FILE,
     sfmSuppliers: env.SFM_SUPPLIERS,
     numberInUrl: env.NUMBER_IN_URL,
     ratePerMinute: env.RATE_LIMIT_PER_MINUTE,

@@ -7,6 +7,7 @@ import { auditKinds } from './0004-audit-kinds.js';
 import { largePoints } from './0005-large-points.js';
 import { forgottenProofs } from './0006-forgotten-proofs.js';
 import { watchLists } from './0007-watch-lists.js';
+import { recordedOrganisations } from './0008-recorded-organisations.js';
 
 /** In order. A released migration is never edited: add another. */
 export const MIGRATIONS: Readonly<Record<string, (trx: Db, engine: Engine) => Promise<void>>> = {
@@ -17,4 +18,5 @@ export const MIGRATIONS: Readonly<Record<string, (trx: Db, engine: Engine) => Pr
   '0005-large-points': largePoints,
   '0006-forgotten-proofs': forgottenProofs,
   '0007-watch-lists': watchLists,
+  '0008-recorded-organisations': recordedOrganisations,
 };
