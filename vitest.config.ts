@@ -7,7 +7,7 @@ const NON_INTERFERENCE = 'test/properties/non-interference.test.ts';
 const SLOW = [
   // Long property runs, and the heap limits.
   'test/properties/{audit-records,documents,ids,limits,non-interference-sfm,requests}.test.ts',
-  'test/sfm/{properties,rules,search}.test.ts',
+  'test/sfm/{names,properties,retries,rules,search,superusers}.test.ts',
   'test/audit/{events,records,search}.test.ts',
   'test/fhir/xml-schema.test.ts',
   'test/fhir/openapi.test.ts',

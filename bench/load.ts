@@ -1,6 +1,6 @@
 /** Sends a fixed list of requests to a target on loopback, and measures what they cost it. */
 import { Agent, request } from 'node:http';
-import { makeProof, proofKey, type CallerName, type Mocks } from '../mocks/testing/index.js';
+import { makeProof, proofKey, type Caller, type Mocks } from '../mocks/testing/index.js';
 import { mapConcurrently } from '../src/platform/concurrency.js';
 import type { Target } from './target.js';
 
@@ -12,7 +12,9 @@ export interface Load {
   /** Text that every answer must hold, so that a quick wrong answer cannot pass for speed. */
   expect: string;
   type?: 'Person' | 'AuditEvent';
-  caller?: CallerName;
+  /** In place of the search of `type` under /fhir. */
+  path?: string;
+  caller?: Caller;
 }
 
 export interface Round {
@@ -32,7 +34,7 @@ const key = await proofKey();
 
 export async function measure(mocks: Mocks, target: Target, load: Load): Promise<Round> {
   const { bodies, concurrency, expect, type = 'Person', caller = 'clinician' } = load;
-  const path = `/fhir/${type}/_search`;
+  const path = load.path ?? `/fhir/${type}/_search`;
   const accessToken = await mocks.helseId.signToken({
     ...mocks.helseId.claimsFor(caller),
     cnf: { jkt: key.jkt },

@@ -10,6 +10,7 @@ import { lists, lookUps, nameSearches, PER_ROUND, persons } from './loads.js';
 import { generatedLookUps, recordedLookUps } from './look-ups.js';
 import { replicas } from './replicas.js';
 import { withRig, type Rig } from './rig.js';
+import { sfmSearch } from './sfm-search.js';
 
 const STORED = 1_000_000;
 const SOAK = 200_000;
@@ -55,6 +56,7 @@ const PARTS: Record<string, () => unknown> = {
   million: () => withRig(persons, withMillion),
   'audit-search': () =>
     withRig(persons, ({ mocks, folder, onSqlite }) => auditSearch(mocks, folder, onSqlite)),
+  'sfm-search': () => withRig([], sfmSearch),
   memory: () => withRig(persons, memory),
   replicas: () => withRig(persons, replicas),
   // In a process of its own, so that collecting this one's large population does not slow the desk.

@@ -38,11 +38,11 @@ function typedForms(letter: string): readonly string[] {
   return TYPED_AS[letter] ?? [withoutMarks(letter)];
 }
 
-function spellOut(word: string): string {
+export function spellOut(word: string): string {
   return [...word].map((letter) => typedForms(letter)[0]).join('');
 }
 
-function stripDown(word: string): string {
+export function stripDown(word: string): string {
   return withoutMarks(word.replaceAll('ø', 'o').replaceAll('æ', 'ae'));
 }
 
@@ -61,6 +61,16 @@ function startsLike(registered: string, typed: string): boolean {
     places = next;
   }
   return false;
+}
+
+/** Every way to type a registered word: `startsLike` holds for just their starts. Nothing if there are more than `most`. */
+export function spellingsOf(registered: string, most: number): string[] | undefined {
+  let spellings = [''];
+  for (const letter of registered.replaceAll('aa', 'å')) {
+    spellings = spellings.flatMap((start) => typedForms(letter).map((form) => start + form));
+    if (spellings.length > most) return undefined;
+  }
+  return spellings;
 }
 
 function wordMatches(registered: string, typed: string): boolean {

@@ -1,14 +1,13 @@
 import { beforeAll, describe, expect, it } from 'vitest';
 import { organisations } from '../../mocks/testing/index.js';
-import { Instance } from '../../src/api/sfm/instance.js';
 import { r4Faults } from '../support/conformance.js';
 import { engines } from '../support/databases.js';
 import { answerOf, FNR } from '../support/fhir.js';
 import {
   auditOf,
   founder,
-  inDatabase,
   LOCAL_ID,
+  localPatient,
   newNumber,
   organization,
   pathOf,
@@ -17,6 +16,7 @@ import {
   practitioner,
   referenceTo,
   resident,
+  storeDirectly,
   TYPES,
   useSfm,
 } from './support.js';
@@ -168,18 +168,8 @@ describe.each(engines)('on %s', (engine) => {
 
   async function instanceWith(count: number, more: (index: number) => object) {
     const owner = await founder(sandbox);
-    const ids = await inDatabase(sandbox, (_db, store) =>
-      store.exclusively('test', async (trx) => {
-        const instance = new Instance(trx, owner.self.meta.security[0].code, '');
-        const saved = [];
-        for (let index = 0; index < count; index++) {
-          const identifier = [{ system: LOCAL_ID, value: `p${index}` }];
-          saved.push((await instance.save(patient('', { identifier, ...more(index) }), 'urn:x:test')).id);
-        }
-        return saved;
-      }),
-    );
-    return { owner, ids };
+    const patients = Array.from({ length: count }, (_each, index) => localPatient(`p${index}`, more(index)));
+    return { owner, ids: await storeDirectly(sandbox, owner, patients) };
   }
 
   async function pagesOf(caller, path: string) {
@@ -188,7 +178,7 @@ describe.each(engines)('on %s', (engine) => {
     return pages;
   }
 
-  it('pages through more than it scans at once, and takes a thousand identifiers', async () => {
+  it('pages through what the index decides and what it reads, and takes a thousand identifiers', async () => {
     const { owner, ids } = await instanceWith(1100, (index) => ({
       name: [{ family: index % 10 ? 'Vanlig' : 'Tiende' }],
     }));
@@ -196,6 +186,8 @@ describe.each(engines)('on %s', (engine) => {
     for (const [query, total] of [
       ['', 110],
       ['&_total=none', undefined],
+      ['&name:exact=Tiende', 110],
+      ['&name:exact=Tiende&_total=none', undefined],
     ]) {
       const pages = await pagesOf(owner, `Patient?family=tiende&_count=55${query}`);
       expect([pages.flatMap(idsOf), pages.map(({ body }) => body.total)]).toEqual([tenths, [total, total]]);

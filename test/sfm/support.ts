@@ -7,6 +7,7 @@ import {
   syntheticNumber,
   type Sandbox,
 } from '../../mocks/testing/index.js';
+import { Instance } from '../../src/api/sfm/instance.js';
 import { fromRow } from '../../src/audit/record.js';
 import { freshDatabase, openDatabase } from '../support/databases.js';
 import { answerOf, FNR, form, useSandbox } from '../support/fhir.js';
@@ -59,6 +60,8 @@ const human =
     ...more,
   });
 export const [person, practitioner, patient] = ['Person', 'Practitioner', 'Patient'].map(human);
+export const localPatient = (value: string, more = {}) =>
+  patient('', { identifier: [{ system: LOCAL_ID, value }], ...more });
 
 export const pathOf = ({ resourceType, id }) => `${resourceType}/${id}`;
 export const referenceTo = (resource) => ({ reference: pathOf(resource) });
@@ -127,6 +130,18 @@ export async function founder(sandbox: Sandbox, overrides = {}, first = organiza
 export async function inDatabase(sandbox: Sandbox, work) {
   const store = await openDatabase(sandbox.env.DATABASE_URL);
   return work(store.db, store).finally(() => store.close());
+}
+
+/** Stores resources in a founder's instance without the rules of the API, and gives their ids. */
+export function storeDirectly(sandbox: Sandbox, { self }, resources: object[]) {
+  return inDatabase(sandbox, (_db, store) =>
+    store.exclusively('test', async (trx) => {
+      const instance = new Instance(trx, self.meta.security[0].code, '');
+      const ids = [];
+      for (const resource of resources) ids.push((await instance.save(resource, 'urn:x:test')).id);
+      return ids;
+    }),
+  );
 }
 
 /** The audit records of the request that got this answer. */

@@ -1,4 +1,4 @@
-/** One instance's resources. No other code reads or writes them, and every statement here is keyed by the instance. */
+/** One instance's resources. Only this and name-index.ts read or write them, and every statement is keyed by the instance. */
 import { randomUUID } from 'node:crypto';
 import type { Meta } from 'fhir/r4.js';
 import type { SelectQueryBuilder } from 'kysely';
@@ -10,6 +10,8 @@ import { OWN } from '../../fhir/urls.js';
 import { ROWS_PER_STATEMENT } from '../../platform/database/batched.js';
 import type { Db, Tables } from '../../platform/database/tables.js';
 import type { SfmResourceRow } from './tables.js';
+import { NameIndex } from './name-index.js';
+import type { NameQuery } from './names.js';
 import { targetOf } from './reference-targets.js';
 import { valueOf, versionPath, type SfmResource, type SfmType, type Stored } from './resources.js';
 import { idTerm, termsOf } from './terms.js';
@@ -28,6 +30,7 @@ export interface Listed {
 export interface Filter {
   readonly terms?: readonly (readonly string[])[];
   readonly active?: readonly (readonly boolean[])[];
+  readonly names?: readonly (readonly NameQuery[])[];
 }
 
 export function listed({ type, id, version, size }: ResourceRow): Listed {
@@ -47,9 +50,13 @@ export class Instance {
     this.base = base;
   }
 
+  names(type: SfmType): NameIndex {
+    return new NameIndex(this.#db, this.id, type);
+  }
+
   #matching(
     type: SfmType,
-    { terms = [], active = [] }: Filter,
+    { terms = [], active = [], names = [] }: Filter,
   ): SelectQueryBuilder<Tables, 'sfm_resources', object> {
     let query = this.#db
       .selectFrom('sfm_resources')
@@ -64,6 +71,7 @@ export class Instance {
         .where('term', 'in', anyOf);
       query = query.where('seq', 'in', found);
     }
+    for (const anyOf of names) query = query.where('seq', 'in', this.names(type).finding(anyOf));
     for (const anyOf of active)
       query = query.where(
         'active',
@@ -158,7 +166,7 @@ export class Instance {
     } as const;
     await this.#db
       .insertInto('sfm_resources')
-      .values({ ...key, id, ...state })
+      .values({ ...key, id, indexed_version: 0, ...state })
       .onConflict((conflict) => conflict.columns(['instance_id', 'type', 'seq']).doUpdateSet(state))
       .execute();
     await this.#db
@@ -176,6 +184,7 @@ export class Instance {
       .insertInto('sfm_terms')
       .values(termsOf(stored).map((term) => ({ ...key, term })))
       .execute();
+    await this.names(type).put(new Map([[seq, stored]]));
     return stored;
   }
 

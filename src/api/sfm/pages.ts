@@ -31,14 +31,13 @@ export function loadFirst(instance: Instance, versions: readonly Listed[]): Prom
   return instance.load(fitting.map(({ path }) => path));
 }
 
-/** The resources that pass the filter and that `matches` accepts, oldest first. */
-async function* scan(
+/** Each resource that passes the filter, oldest first. */
+export async function* scan(
   instance: Instance,
   type: SfmType,
   filter: Filter,
-  start: number,
-  matches: (resource: Stored) => boolean,
-): AsyncGenerator<ResourceRow> {
+  start = 0,
+): AsyncGenerator<{ row: ResourceRow; resource: Stored }> {
   let after = start;
   let turnStart = performance.now();
   for (;;) {
@@ -48,7 +47,7 @@ async function* scan(
     for (const [index, row] of rows.entries()) {
       const resource = resources[index];
       if (resource === undefined) break;
-      if (matches(resource)) yield row;
+      yield { row, resource };
       after = row.seq;
       // Matching runs on the thread that answers, so a long stretch of it gives way to other requests.
       if (performance.now() - turnStart < LONGEST_TURN_MS) continue;
@@ -58,30 +57,51 @@ async function* scan(
   }
 }
 
+/** What the database is asked for, and the test that is left for what it finds, if one is. */
+export interface Plan {
+  readonly filter: Filter;
+  readonly matches?: (resource: Stored) => boolean;
+}
+
+/** The index of names is `whole` when it has every word, and `partial` when it has oversized resources. */
+export type NameIndexState = 'whole' | 'partial' | 'unused';
+
+export function planOf(clauses: readonly Clause<SfmCriterion>[], index: NameIndexState): Plan {
+  const listsOf = <Value>(
+    pick: (criterion: SfmCriterion) => Value | readonly Value[] | undefined,
+    among = clauses,
+  ): Value[][] =>
+    among.map(({ anyOf }) => anyOf.flatMap((each) => pick(each) ?? [])).filter((list) => list.length > 0);
+  const filter = {
+    terms: listsOf<string>(({ terms }) => terms),
+    active: listsOf(({ active }) => active),
+    names: index === 'unused' ? [] : listsOf(({ name }) => name),
+  };
+  const undecided = clauses.filter(
+    ({ anyOf }) => index !== 'whole' || !anyOf.every(({ name }) => name?.decides),
+  );
+  const tests = listsOf(({ matches }) => matches, undecided);
+  if (tests.length === 0) return { filter };
+  return { filter, matches: (resource) => tests.every((anyOf) => anyOf.some((test) => test(resource))) };
+}
+
 export async function findPage(
   instance: Instance,
   type: SfmType,
-  clauses: readonly Clause<SfmCriterion>[],
+  { filter, matches: isMatch }: Plan,
   { count, anchor = 0 }: PageWanted,
   withTotal: boolean,
 ): Promise<ResourcePage> {
-  const listsOf = <Value>(
-    pick: (criterion: SfmCriterion) => Value | readonly Value[] | undefined,
-  ): Value[][] =>
-    clauses.map(({ anyOf }) => anyOf.flatMap((each) => pick(each) ?? [])).filter((list) => list.length > 0);
-  const filter = { terms: listsOf<string>(({ terms }) => terms), active: listsOf(({ active }) => active) };
-  const tests = listsOf(({ matches }) => matches);
-
   // One more than the page holds tells whether another follows.
   let rows: ResourceRow[] = [];
   let total = 0;
-  if (tests.length === 0) {
+  if (isMatch === undefined) {
     rows = await instance.rows(type, filter, { after: anchor, limit: count + 1 });
-    if (withTotal) total = await instance.count(type, filter);
+    const hasAll = anchor === 0 && rows.length <= count;
+    if (withTotal) total = hasAll ? rows.length : await instance.count(type, filter);
   } else {
-    const matches = (resource: Stored): boolean =>
-      tests.every((anyOf) => anyOf.some((test) => test(resource)));
-    for await (const row of scan(instance, type, filter, withTotal ? 0 : anchor, matches)) {
+    for await (const { row, resource } of scan(instance, type, filter, withTotal ? 0 : anchor)) {
+      if (!isMatch(resource)) continue;
       total++;
       if (row.seq > anchor && rows.length <= count) rows.push(row);
       if (rows.length > count && !withTotal) break;

@@ -4,8 +4,9 @@ import type { ParsedSearch } from '../../fhir/search/parse.js';
 import type { CallerContext } from '../endpoint.js';
 import { authoriseInstance } from './access.js';
 import type { Provisioning } from './context.js';
+import { prepareNameIndex } from './indexing.js';
 import { Instance, type ResourceRow } from './instance.js';
-import { findPage, loadFirst, type ResourcePage, type PageWanted } from './pages.js';
+import { findPage, loadFirst, planOf, type ResourcePage, type PageWanted } from './pages.js';
 import { versionPath, type SfmType, type Stored } from './resources.js';
 import type { SfmCriterion } from './search-parameters.js';
 
@@ -63,5 +64,7 @@ export async function search(
 ): Promise<ResourcePage> {
   const { id, base } = await authoriseInstance(provisioning, provisioning.store.db, context, type);
   const instance = new Instance(provisioning.store.searches, id, base);
-  return findPage(instance, type, clauses, wanted, controls.total !== 'none' || wanted.count === 0);
+  const isByName = clauses.some(({ anyOf }) => anyOf.some(({ name }) => name));
+  const plan = planOf(clauses, isByName ? await prepareNameIndex(provisioning, instance, type) : 'unused');
+  return findPage(instance, type, plan, wanted, controls.total !== 'none' || wanted.count === 0);
 }

@@ -1,5 +1,5 @@
 /** What an instance can be searched by. */
-import type { Address, HumanName, Organization, Person, Reference } from 'fhir/r4.js';
+import type { Address, Organization, Person, Reference } from 'fhir/r4.js';
 import { numberFault, withoutSeparators, type NumberRules } from '../../person/identity-number.js';
 import { partsMatcher } from '../../person/name-matching.js';
 import { meetsComparison } from '../../platform/day-range.js';
@@ -13,7 +13,7 @@ import {
 } from '../../fhir/search/declaration.js';
 import { readBoolean, readCode, readId, readReference, readToken } from '../../fhir/search/values.js';
 import { OWN } from '../../fhir/urls.js';
-import { MIDDLE_NAME } from '../common/urls.js';
+import { nameQueryOf, nameTextsOf, type NamePart, type NameQuery } from './names.js';
 import { leadsElsewhere, targetOf } from './reference-targets.js';
 import { NUMBER_SYSTEMS, type SfmResource, type SfmType } from './resources.js';
 import { identifierTerm, idTerm, numberTerm } from './terms.js';
@@ -22,6 +22,8 @@ import { identifierTerm, idTerm, numberTerm } from './terms.js';
 export interface SfmCriterion {
   readonly terms?: readonly string[];
   readonly active?: boolean;
+  /** What the index of names can say in place of `matches`, or ahead of it. */
+  readonly name?: NameQuery;
   readonly matches?: (resource: SfmResource) => boolean;
 }
 
@@ -45,14 +47,13 @@ function scanned<Resource>(
   };
 }
 
-/** `entriesOf` gives the texts of each name or address. The words must all be found in one of them. */
+/** `entriesOf` gives the texts of each address. The words must all be found in one of them. */
 function text<Resource>(declared: Declared, entriesOf: (resource: Resource) => readonly Texts[]): Parameter {
-  const phonetic = declared[0] === 'phonetic';
   const parameter = scanned<Resource>(declared, 'string', (value) => {
-    const matches = partsMatcher(readText(value, { phonetic }));
+    const matches = partsMatcher(readText(value));
     return (resource) => entriesOf(resource).some((texts) => matches(texts.map((each) => each ?? undefined)));
   });
-  return { ...parameter, modifiers: phonetic ? [] : ['exact'] };
+  return { ...parameter, modifiers: ['exact'] };
 }
 
 function reference<Resource>(
@@ -114,20 +115,23 @@ function common(type: SfmType, numbers: NumberRules): Parameter[] {
   ];
 }
 
-function wholeName({
-  prefix = [],
-  given = [],
-  extension = [],
-  family,
-  suffix = [],
-  text,
-}: HumanName): Texts[] {
-  const middle = extension.filter(({ url }) => url === MIDDLE_NAME).map(({ valueString }) => valueString);
-  return [[...prefix, ...given, ...middle, family, ...suffix], [text]];
-}
-
-function byName(declared: Declared, entriesOf: (name: HumanName) => Texts[]): Parameter {
-  return text<Pick<Person, 'name'>>(declared, ({ name = [] }) => name.flatMap(entriesOf));
+function byName([name, definition, documentation]: Declared, part?: NamePart): Parameter {
+  const phonetic = name === 'phonetic';
+  return {
+    name,
+    definition,
+    documentation,
+    type: 'string',
+    modifiers: phonetic ? [] : ['exact'],
+    read(value) {
+      const criterion = readText(value, { phonetic });
+      const matches = partsMatcher(criterion);
+      return {
+        name: nameQueryOf(criterion, part),
+        matches: (resource) => nameTextsOf(resource, part).some(matches),
+      };
+    },
+  };
 }
 
 function names(type: SfmType): Parameter[] {
@@ -137,13 +141,9 @@ function names(type: SfmType): Parameter[] {
       ? `http://ehelse.no/fhir/SearchParameter/gd-Person-${part}`
       : r4Parameter(`individual-${part}`);
   return [
-    byName(['name', r4Parameter(`${type}-name`), 'The start of words in any part of a name.'], wholeName),
-    byName(['given', definitionOf('given'), 'The start of words in a given name.'], ({ given = [] }) => [
-      given,
-    ]),
-    byName(['family', definitionOf('family'), 'The start of words in a family name.'], ({ family }) => [
-      [family],
-    ]),
+    byName(['name', r4Parameter(`${type}-name`), 'The start of words in any part of a name.']),
+    byName(['given', definitionOf('given'), 'The start of words in a given name.'], 'given'),
+    byName(['family', definitionOf('family'), 'The start of words in a family name.'], 'family'),
   ];
 }
 
@@ -187,7 +187,7 @@ function personParameters(base: string): Parameter[] {
       ({ link = [] }) => link.map(({ target }) => target),
     );
   return [
-    byName(individual('phonetic', 'As name, and also spellings that sound alike in Norwegian.'), wholeName),
+    byName(individual('phonetic', 'As name, and also spellings that sound alike in Norwegian.')),
     scanned<Person>(individual('birthdate', 'The date of birth.'), 'date', (value) => {
       const day = readDayComparison(value);
       return ({ birthDate }) => meetsComparison(birthDate, day);
@@ -242,10 +242,7 @@ function personParameters(base: string): Parameter[] {
 
 function organizationParameters(base: string): Parameter[] {
   return [
-    text<Organization>(
-      ['name', r4Parameter('Organization-name'), 'The start of words in the name or an alias.'],
-      ({ name, alias = [] }) => [name, ...alias].map((each) => [each]),
-    ),
+    byName(['name', r4Parameter('Organization-name'), 'The start of words in the name or an alias.']),
     reference<Organization>(
       ['partof', r4Parameter('Organization-partof'), 'The Organization directly above.'],
       ['Organization'],

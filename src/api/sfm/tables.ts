@@ -7,6 +7,8 @@ export interface SfmInstanceRow {
   organisation: string;
   client_id: string;
   created_at: Instant;
+  /** Set while the operator has closed the instance. */
+  retired_at: Instant | null;
 }
 
 /** The current state of a provisioned resource. Its content is in `sfm_versions`. */
@@ -23,6 +25,8 @@ export interface SfmResourceRow {
   /** An Organization's organisation number. */
   unit_number: string | null;
   part_of: string | null;
+  /** The version whose names are in `sfm_names`. It lags for what an earlier release has stored. */
+  indexed_version: number;
 }
 
 declare module '../../platform/database/tables.js' {
@@ -35,5 +39,7 @@ declare module '../../platform/database/tables.js' {
     sfm_versions: { instance_id: string; path: string; size: number; body: string };
     /** Digests of the ids and identifiers that resources are found by. */
     sfm_terms: { instance_id: string; type: string; term: string; seq: number };
+    /** The words that resources are found by. names.ts says what a term is. */
+    sfm_names: { instance_id: string; type: string; term: string; seq: number; entry: number; part: string };
   }
 }

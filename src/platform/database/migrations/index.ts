@@ -8,6 +8,7 @@ import { largePoints } from './0005-large-points.js';
 import { forgottenProofs } from './0006-forgotten-proofs.js';
 import { watchLists } from './0007-watch-lists.js';
 import { recordedOrganisations } from './0008-recorded-organisations.js';
+import { sfmNames } from './0009-sfm-names.js';
 
 /** In order. A released migration is never edited: add another. */
 export const MIGRATIONS: Readonly<Record<string, (trx: Db, engine: Engine) => Promise<void>>> = {
@@ -19,4 +20,5 @@ export const MIGRATIONS: Readonly<Record<string, (trx: Db, engine: Engine) => Pr
   '0006-forgotten-proofs': forgottenProofs,
   '0007-watch-lists': watchLists,
   '0008-recorded-organisations': recordedOrganisations,
+  '0009-sfm-names': sfmNames,
 };
