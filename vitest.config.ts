@@ -9,10 +9,10 @@ const SLOW = [
   'test/properties/{audit-records,documents,ids,limits,non-interference-sfm,requests}.test.ts',
   'test/sfm/{names,properties,retries,rules,search,superusers}.test.ts',
   'test/audit/{events,records,search}.test.ts',
-  'test/fhir/xml-schema.test.ts',
+  'test/fhir/{editions,turtle,xml-schema}.test.ts',
   'test/fhir/openapi.test.ts',
   // All the recordings.
-  'test/reference/{persons,relations}.test.ts',
+  'test/reference/{editions,persons,relations}.test.ts',
   // The browser, and the packed install.
   'test/console/*.test.ts',
   'test/kit/packed.test.ts',

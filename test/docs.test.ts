@@ -48,10 +48,12 @@ it('give the defaults that the service has', () => {
 });
 
 it('list exactly the routes that the service has', async () => {
+  const general = (path: string) =>
+    path
+      .replace(/^\/(r5|stu3|dstu2)\//, '/{edition}/')
+      .replace(/(?<=^\/(sfm|\{edition\})\/fhir\/)[A-Z]\w+/, '{type}');
   const routes = Object.entries((await get('/openapi.json')).paths).flatMap(([path, methods]) =>
-    Object.keys(methods).map(
-      (method) => `${method.toUpperCase()} ${path.replace(/(?<=^\/sfm\/fhir\/)[A-Z]\w+/, '{type}')}`,
-    ),
+    Object.keys(methods).map((method) => `${method.toUpperCase()} ${general(path)}`),
   );
   expect(firstColumn(section(read('docs/api.md'), 'Routes')).sort()).toEqual([...new Set(routes)].sort());
 });

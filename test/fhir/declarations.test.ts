@@ -23,6 +23,7 @@ const item = {
 };
 const future = {
   ...R4,
+  name: 'R9',
   prefix: '/r9',
   fhirVersion: '9.0.0',
   fromR4: (resource) => ({ ...resource, language: 'r9' }),
@@ -100,6 +101,9 @@ it('converts to another edition at the edge, for read and search alone', async (
     `${PUBLIC_URL}/r9/fhir/Patient/one`,
   );
   expect((await send('DELETE', '/r9/fhir/Patient/one')).status).toBe(405);
+  const { refusal, text } = await send('POST', '/r9/fhir/Patient/$find');
+  expect(refusal).toBe('404 not-found no-such-route');
+  expect(text).toContain(`Use the base ${PUBLIC_URL}/fhir`);
   const accepting = async (version: string) =>
     (await send('GET', '/r9/fhir/Patient/one', { accept: `application/fhir+json; fhirVersion=${version}` }))
       .status;

@@ -1,8 +1,5 @@
 /** Holds the XML that the service answers with to HL7's R4 schema. */
-import { spawnSync } from 'node:child_process';
-import { mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { readdirSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { cast } from '../../mocks/testing/index.js';
 import { childrenOf, elementsOfType, requiredCodes } from '../../src/fhir/editions/definitions.js';
@@ -18,31 +15,10 @@ import {
   useSfm,
 } from '../sfm/support.js';
 import { answerOf, client } from '../support/fhir.js';
-import { available, hasReference, REFERENCE } from '../support/needs.js';
+import { hasReference } from '../support/needs.js';
+import { hasXmllint, schemaFaults } from '../support/xml-schema.js';
 
-const SCHEMA = join(REFERENCE, 'fhir/data/schemas/r4/fhir-single.xsd');
 const XML = { accept: 'application/fhir+xml' };
-const hasXmllint = () => available(spawnSync('xmllint', ['--version']).status === 0, 'xmllint');
-
-/** What xmllint says is wrong. All documents go in one call, since compiling the schema is slow. */
-function schemaFaults(documents: string[]): string[] {
-  expect(documents).not.toEqual([]);
-  const folder = mkdtempSync(join(tmpdir(), 'fhir-xml-'));
-  try {
-    const files = documents.map((_, index) => `${index}.xml`);
-    for (const [index, file] of files.entries()) writeFileSync(join(folder, file), documents[index]);
-    const { status, stderr } = spawnSync('xmllint', ['--noout', '--nonet', '--schema', SCHEMA, ...files], {
-      cwd: folder,
-      encoding: 'utf8',
-      maxBuffer: 1 << 26,
-    });
-    const faults = stderr.split('\n').filter((line) => line !== '' && !line.endsWith(' validates'));
-    expect(status === 0, stderr).toBe(faults.length === 0);
-    return faults;
-  } finally {
-    rmSync(folder, { recursive: true });
-  }
-}
 
 /** The body of an answer, which must be the one that was meant: an error is valid XML too. */
 async function xmlOf(pending, content: string, status = 200): Promise<string> {

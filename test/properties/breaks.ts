@@ -111,6 +111,16 @@ export const BREAKS: Break[] = [
     test: 'test/properties/ids.test.ts',
     sign: /AN ID MEANS SOMEONE ELSE/,
   },
+  {
+    ...one(
+      'Another edition loses the labels',
+      'src/fhir/editions/rules.ts',
+      'delete meta.profile;',
+      'delete meta.profile;\nmeta.security = [];',
+    ),
+    test: 'test/fhir/editions.test.ts',
+    sign: /a label was lost/,
+  },
   one(
     'One address list is forgotten',
     ADDRESSES,

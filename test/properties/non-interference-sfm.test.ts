@@ -165,6 +165,7 @@ async function transcript(sandbox: Sandbox, members: object[], { declared, pid }
     await observe(`${type} stale update`, () => admin.put(changed, { 'if-match': 'W/"1"' }));
     await observe(`${type} read`, () => admin.get(path));
     await observe(`${type} read as XML`, () => admin.get(`${path}?_format=xml`));
+    await observe(`${type} read as Turtle`, () => admin.get(`${path}?_format=ttl`));
     await observe(`${type} vread`, () => admin.get(`${path}/_history/1`));
     await pages(`${type} history-instance`, () => admin.get(`${path}/_history?_count=1`));
     await pages(`${type} search-type`, () => admin.get(`${type}?_count=${type === 'Organization' ? 1 : 3}`));

@@ -5,7 +5,7 @@ import { describe, expect, test } from 'vitest';
 import { answerOf, useSandbox } from '../support/fhir.js';
 import { rightsOf, viewOf } from './policy-table.js';
 import { population } from './populations.js';
-import { questionsAbout, USER } from './questions.js';
+import { EDITIONS, questionsAbout, USER } from './questions.js';
 import { PATIENCE, runs, SAMPLE, SEED } from './runs.js';
 import { transcript, type Answer } from './transcript.js';
 import { edited, unseenEdits, type Edit } from './twins.js';
@@ -178,6 +178,20 @@ describe('the runs above were a real test:', () => {
       for (const way of ['read', 'GET', 'POST', 'next', 'JSON', 'XML'])
         expect(new Set(seen)).toContain(`${type} ${way}`);
     }
+  });
+
+  test('every route of each other edition found someone, and so did every type in Turtle', () => {
+    const seen = answers()
+      .filter(isHit)
+      .flatMap(({ question: { edition = '', type, how }, page, headers }) => {
+        const [format] = /json|xml|turtle/.exec(Object.fromEntries(headers)['content-type']);
+        return [page > 1 ? 'next' : how, format].map((way) => `${edition}/${type} ${way}`);
+      });
+    const inEditions = EDITIONS.flatMap((edition) => [`${edition}/Person`, `${edition}/Patient`]).flatMap(
+      (path) => ['read', 'GET', 'POST', 'next', 'json', 'xml'].map((way) => `${path} ${way}`),
+    );
+    const inTurtle = guarded().map(({ type }) => `/${type} turtle`);
+    expect([...inEditions, ...inTurtle].filter((way) => !seen.includes(way))).toEqual([]);
   });
 
   test.for(['freg', 'persontjenesten'])(

@@ -14,6 +14,8 @@ export interface Question {
   /** For a read. */
   id?: string;
   headers?: Record<string, string>;
+  /** What goes before `/fhir`, such as `/r5`. */
+  edition?: string;
 }
 
 export const USER = STRANGER;
@@ -195,6 +197,41 @@ const OPENING = [
   post('AuditEvent', { _count: '12' }),
 ];
 
+export const EDITIONS = ['/r5', '/stu3', '/dstu2'];
+
+/** Each route of Person and Patient in one other edition, and every type as Turtle. */
+function converted(): fc.Arbitrary<Question[]> {
+  const everything = (type: string) => ({
+    identifier: EVERYONE,
+    active: 'true,false',
+    'include-history': 'true',
+    ...(type === 'Patient' && { 'include-contacts': 'true' }),
+  });
+  const routesOf = (type: string, more: Record<string, string>): fc.Arbitrary<Question>[] => [
+    oneOf(post(type, { ...everything(type), ...more })),
+    oneOf({ ...post(type, { identifier: EVERYONE, _count: '4', ...more }), how: 'GET' }),
+    read(type).map((question) => ({
+      ...question,
+      parameters: [...question.parameters, ...Object.entries(more)],
+    })),
+  ];
+  const inEdition = fc
+    .tuple(oneOf(...EDITIONS), fc.shuffledSubarray(['json', 'xml'], { minLength: 2 }))
+    .chain(([edition, [one, other]]) =>
+      fc
+        .tuple(...routesOf('Person', { _format: one }), ...routesOf('Patient', { _format: other }))
+        .map((questions) => questions.map((question) => ({ ...question, edition }))),
+    );
+  const inTurtle = oneOf('Person', 'Patient').chain((type) =>
+    fc.tuple(
+      ...routesOf(type, { _format: 'ttl' }),
+      oneOf(post('RelatedPerson', { 'patient:identifier': EVERYONE, _format: 'ttl' })),
+      oneOf(post('AuditEvent', { _count: '2', _format: 'ttl' })),
+    ),
+  );
+  return fc.tuple(inEdition, inTurtle).map((lists) => lists.flat());
+}
+
 /** The whole audit trail of the questions before it. */
 const CLOSING = post('AuditEvent', { _count: '1000' });
 
@@ -211,5 +248,5 @@ export function questionsAbout(first: object[], second: object[]) {
         read(type),
       ]),
     )
-    .map((questions) => [...OPENING, ...questions, CLOSING]);
+    .chain((questions) => converted().map((more) => [...OPENING, ...questions, ...more, CLOSING]));
 }

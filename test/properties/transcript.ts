@@ -1,6 +1,7 @@
 /** Puts questions to a service, and writes down all that the caller can observe. */
 import type { CallerSpec, RegisterCall, Sandbox } from '../../mocks/testing/index.js';
 import { form } from '../support/fhir.js';
+import { fromTurtle } from '../support/turtle.js';
 import { USER, type Question } from './questions.js';
 
 export interface Answer {
@@ -135,7 +136,9 @@ export async function transcript(
       told[type].add(id);
     }
     const headers = comparableHeaders(response.headers, text, rename);
-    const { body, warning } = splitWarning(text);
+    // Turtle is compared by its triples, since the warning cannot be cut out of the text without renumbering.
+    const content = text.startsWith('@prefix') ? JSON.stringify(fromTurtle(text)) : text;
+    const { body, warning } = splitWarning(content);
     const points = pointsDrawn(response.headers);
     answers.push({
       question,
@@ -148,17 +151,18 @@ export async function transcript(
       warning,
     });
 
-    const next = question.how === 'read' ? undefined : nextLink(text);
+    const next = question.how === 'read' ? undefined : nextLink(content);
     if (next && page < MOST_PAGES) await ask(question, page + 1, next, { headers: question.headers });
   }
 
   for (const question of questions) {
-    const { type, how, id, headers } = question;
+    const { type, how, id, headers, edition = '' } = question;
     const query = String(
       new URLSearchParams(question.parameters.map(([name, value]) => [name, withIds(value)])),
     );
-    if (how === 'POST') await ask(question, 1, `/fhir/${type}/_search`, form(query, headers));
-    else await ask(question, 1, `/fhir/${type}${id ? `/${withIds(id)}` : ''}?${query}`, { headers });
+    if (how === 'POST') await ask(question, 1, `${edition}/fhir/${type}/_search`, form(query, headers));
+    else
+      await ask(question, 1, `${edition}/fhir/${type}${id ? `/${withIds(id)}` : ''}?${query}`, { headers });
   }
   return answers;
 }

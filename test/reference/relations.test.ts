@@ -1,28 +1,18 @@
 import { expect, it, onTestFinished } from 'vitest';
-import { buildPerson, startSandbox } from '../../mocks/testing/index.js';
+import { startSandbox } from '../../mocks/testing/index.js';
 import { chunks } from '../../src/platform/concurrency.js';
 import { profileFaults } from '../support/conformance.js';
 import { client } from '../support/fhir.js';
 import { hasReference } from '../support/needs.js';
-import { levelOf, recordedNumber, recordedPersons } from './recordings.js';
-
-const LISTS = ['familierelasjon', 'sivilstand', 'foreldreansvar', 'vergemaalEllerFremtidsfullmakt'];
-const relationsOf = (document) => LISTS.flatMap((list) => document[list] ?? []);
-const numbersIn = (value) => JSON.stringify(value).match(/(?<=")\d{11}(?=")/g) ?? [];
+import { levelOf, recordedNumber, recordedPersons, relationsOf, standInsFor } from './recordings.js';
 
 it.runIf(hasReference())(
   'gives every relation of the recorded persons, and each conforms',
   { timeout: 1_500_000 },
   async () => {
     const documents = recordedPersons();
-    const known = new Set(documents.flatMap((document) => numbersIn(document.identifikasjonsnummer)));
-    // A relative whom the register does not know counts as shielded, and most were not recorded.
-    const standIns = [...new Set(numbersIn(documents.map(relationsOf)))].filter(
-      (number) => !known.has(number),
-    );
-    const sandbox = await startSandbox({
-      persons: [...documents, ...standIns.map((number) => buildPerson({ number }))],
-    });
+    const standIns = standInsFor(documents);
+    const sandbox = await startSandbox({ persons: [...documents, ...standIns] });
     onTestFinished(() => sandbox.stop());
 
     const owners = documents.filter((document) => levelOf(document) !== 'strengtFortrolig');

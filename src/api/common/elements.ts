@@ -70,7 +70,7 @@ export function periodOf(start: Maybe<string>, end?: string): Maybe<Period> {
   return { start, end: end !== undefined && end >= start ? end : undefined };
 }
 
-const FREG_METADATA = `${GD}gd-fregmetadata`;
+export const FREG_METADATA = `${GD}gd-fregmetadata`;
 
 export function registerMetadata(entry: Metadata): Maybe<Extension> {
   return group(FREG_METADATA, [

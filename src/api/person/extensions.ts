@@ -137,6 +137,8 @@ function samiLanguage(entry: Entry<'brukAvSamiskSpraak'>): Maybe<Extension> {
 export function personExtensions(person: DisclosedPerson, history: boolean): Maybe<Extension[]> {
   const { parts } = person;
   const each = <T extends Metadata>(entries: Maybe<T[]>): T[] => currentFirst(entries, history);
+  const inForce = currentEntry(parts.status);
+  const statuses = each(parts.status).sort((a, b) => Number(b === inForce) - Number(a === inForce));
   const death = deathOf(person);
   const born = currentEntry(parts.foedsel);
   const bornInNorway = currentEntry(parts.foedselINorge);
@@ -146,7 +148,7 @@ export function personExtensions(person: DisclosedPerson, history: boolean): May
   ].sort((a, b) => Number(isCurrent(b)) - Number(isCurrent(a)));
 
   return nonEmpty([
-    ...each(parts.status).map(status),
+    ...statuses.map(status),
     death && deceased(death),
     born && birth(born),
     bornInNorway && birthInNorway(bornInNorway),

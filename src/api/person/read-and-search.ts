@@ -6,6 +6,7 @@ import type { FoundPerson } from '../../person/query.js';
 import { LIMITS } from '../../platform/limits.js';
 import { mapInTurns } from '../../platform/turns.js';
 import { answeredNumbers } from '../common/asked-numbers.js';
+import { OTHER_EDITIONS } from '../common/editions.js';
 import {
   hiddenAsInactive,
   RELATIONS_INCOMPLETE,
@@ -32,6 +33,7 @@ export function readAndSearch(
 ): Omit<Endpoint<Criterion>, 'syntax' | 'documentation'> {
   return {
     requirement: { scopes: ['person.read'] },
+    editions: OTHER_EDITIONS,
     whyNoVersions: WHY_NO_VERSIONS,
 
     pageSize: ({ clauses }) =>

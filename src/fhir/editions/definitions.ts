@@ -84,8 +84,8 @@ export function childrenOf(element: ElementDefinition): readonly ElementDefiniti
 }
 
 /** The names that `_elements` takes. A choice is named once, by its stem: `deceased`. */
-export function topLevelNames(type: string): string[] {
-  return [...new Set(elementsOfType(type).map(({ name, choice }) => choice ?? name))];
+export function topLevelNames(type: string, elementsOf = elementsOfType): string[] {
+  return [...new Set(elementsOf(type).map(({ name, choice }) => choice ?? name))];
 }
 
 /** The codes that an element may have. Undefined when R4 does not list them, as for media types. */

@@ -3,9 +3,14 @@
  * The `fhir` package's converter is not used: it drops some value types, loses tabs, and is slow on a long
  * Bundle.
  */
-import type { FhirResource } from 'fhir/r4.js';
 import { childrenOf, elementsOfType, isPrimitive, type ElementDefinition } from '../editions/definitions.js';
-import { attributesOf, type Elements, type JsonObject as Json } from '../editions/element-names.js';
+import {
+  attributesOf,
+  occurrencesOf,
+  presentIn,
+  type Elements,
+  type JsonObject as Json,
+} from '../editions/element-names.js';
 import { digitsOf } from './decimals.js';
 
 /** Tabs and line breaks are escaped too, since a parser turns them into spaces inside an attribute. */
@@ -24,23 +29,8 @@ function attribute(name: string, value: unknown): string {
   return ` ${name}="${(digitsOf(value) ?? String(value)).replace(/[&<>"\t\n\r]/g, (character) => ESCAPES[character] ?? '')}"`;
 }
 
-const positions = new WeakMap<Elements, Map<string, number>>();
-
-/**
- * The elements that an object has, in XML's order. It goes by the object's keys, since these are far fewer.
- */
-function presentIn(json: Json, elements: Elements): ElementDefinition[] {
-  const byName = positions.get(elements) ?? new Map(elements.map(({ name }, index) => [name, index]));
-  positions.set(elements, byName);
-  const indexes = new Set<number>();
-  for (const [key, value] of Object.entries(json)) {
-    const index = value === undefined ? undefined : byName.get(key.startsWith('_') ? key.slice(1) : key);
-    if (index !== undefined) indexes.add(index);
-  }
-  return [...indexes].sort((a, b) => a - b).flatMap((index) => elements[index] ?? []);
-}
-
-export function toXml(resource: FhirResource, pretty: boolean): string {
+/** `elementsOf` gives the elements of a resource type, where they are not R4's. */
+export function toXml(resource: object, pretty: boolean, elementsOf = elementsOfType): string {
   const newline = (depth: number): string => (pretty ? `\n${'  '.repeat(depth)}` : '');
 
   function tag(name: string, attributes: string, content: string, depth: number): string {
@@ -50,18 +40,14 @@ export function toXml(resource: FhirResource, pretty: boolean): string {
 
   function resourceTag(json: Json, namespace: string, depth: number): string {
     const type = String(json.resourceType);
-    return tag(type, namespace, children(json, elementsOfType(type), [], depth + 1), depth);
+    return tag(type, namespace, children(json, elementsOf(type), [], depth + 1), depth);
   }
 
   function children(json: Json, elements: Elements, attributes: readonly string[], depth: number): string {
     let xml = '';
     for (const element of presentIn(json, elements)) {
       if (attributes.includes(element.name)) continue;
-      const values = [json[element.name]].flat();
-      // JSON keeps a primitive's id and extensions under a twin key, such as `_birthDate`.
-      const twins = [json[`_${element.name}`]].flat();
-      for (let i = 0; i < Math.max(values.length, twins.length); i++)
-        xml += child(element, values[i], twins[i], depth);
+      for (const { value, twin } of occurrencesOf(json, element)) xml += child(element, value, twin, depth);
     }
     return xml;
   }
@@ -81,6 +67,6 @@ export function toXml(resource: FhirResource, pretty: boolean): string {
     return tag(name, attributes, children(json, elements, asAttributes, depth + 1), depth);
   }
 
-  const root = resourceTag(resource as unknown as Json, ' xmlns="http://hl7.org/fhir"', 0);
+  const root = resourceTag(resource as Json, ' xmlns="http://hl7.org/fhir"', 0);
   return `<?xml version="1.0" encoding="UTF-8"?>${root}`;
 }

@@ -1,4 +1,5 @@
 /** One route as an OpenAPI operation. */
+import { R4 } from '../editions/edition.js';
 import { FORM } from '../rest/body.js';
 import { requirementText, type About } from '../rest/capability.js';
 import { CURSOR } from '../rest/paging.js';
@@ -30,7 +31,9 @@ const RATE_LIMIT = { RateLimit: header('The points that are left, and the second
 const RETRY_AFTER = { 'Retry-After': header('Seconds to wait, when trying again can help.') };
 
 /** JSON alone is listed, since a generator would otherwise type each answer as "JSON or text". */
-const fhirJson = (schema: Schema): object => ({ 'application/fhir+json': { schema } });
+const fhirJson = ({ edition = R4 }: Route, schema: Schema): object => ({
+  [edition.mediaTypes.json]: { schema },
+});
 
 const isPlain = (route: Route): boolean => 'plain' in route && route.plain === true;
 const guardOf = (route: Route): GuardedRoute | undefined => ('requirement' in route ? route : undefined);
@@ -54,7 +57,7 @@ function parametersOf(route: Route): object[] {
 
 function requestBodyOf(route: Route, bodies: Bodies): object | undefined {
   if (route.method === 'GET' || route.method === 'DELETE') return undefined;
-  if (!isForm(route)) return { required: true, content: fhirJson(bodies.request(route)) };
+  if (!isForm(route)) return { required: true, content: fhirJson(route, bodies.request(route)) };
   const properties = Object.fromEntries(
     (route.parameters ?? []).map(({ name, description, schema = STRING }) => [
       name,
@@ -72,12 +75,12 @@ function responsesOf(route: Route, bodies: Bodies): object {
     headers,
     content: isPlain(route)
       ? { 'application/json': { schema: { type: 'object', additionalProperties: true } } }
-      : fhirJson(bodies.response(route)),
+      : fhirJson(route, bodies.response(route)),
   });
   const refusal = (description: string): object => ({
     description,
     headers: { ...headers, ...RETRY_AFTER },
-    content: fhirJson(bodies.refusal(route)),
+    content: fhirJson(route, bodies.refusal(route)),
   });
   return {
     ...(route.method === 'DELETE' && { 204: { description: 'It is gone.', headers } }),

@@ -1,7 +1,7 @@
 /** Every route of one FHIR API: its endpoints, and what it says about itself. */
 import type { FhirResource } from 'fhir/r4.js';
 import { Problem } from '../../platform/problem.js';
-import { R4 } from '../editions/edition.js';
+import { basesOf } from '../editions/edition.js';
 import { searchset } from './bundle.js';
 import { capabilityStatement, type About } from './capability.js';
 import { endpointRoutes, type RouteContext } from './endpoint-routes.js';
@@ -15,6 +15,7 @@ export function replyWithDefinition(resource: FhirResource | undefined): Reply {
 
 function conformanceRoutes<T extends GuardTypes>(api: FhirApi<T>, { publicUrl }: About): OpenRoute[] {
   const base = publicUrl + api.path;
+  const bases = basesOf(publicUrl, api.path);
   return [...new Set(api.conformance?.map(({ resourceType }) => resourceType))].flatMap(
     (type): OpenRoute[] => {
       const all = api.conformance?.filter(({ resourceType }) => resourceType === type) ?? [];
@@ -22,6 +23,7 @@ function conformanceRoutes<T extends GuardTypes>(api: FhirApi<T>, { publicUrl }:
         {
           method: 'GET',
           path: `${api.path}/${type}`,
+          bases,
           summary: `List our own ${type} resources`,
           payload: { givesBundleOf: [type] },
           parameters: [{ name: 'url', description: 'The canonical URL.' }],
@@ -40,6 +42,7 @@ function conformanceRoutes<T extends GuardTypes>(api: FhirApi<T>, { publicUrl }:
         {
           method: 'GET',
           path: `${api.path}/${type}/:id`,
+          bases,
           summary: `Read one of our own ${type} resources`,
           payload: { gives: [type] },
           handle: ({ path }) => replyWithDefinition(all.find(({ id }) => id === path.id)),
@@ -54,16 +57,18 @@ export function apiRoutes<T extends GuardTypes>(
   about: About,
   context: RouteContext,
 ): Route<T>[] {
-  const editions = new Set([R4, ...api.endpoints.flatMap((endpoint) => endpoint.editions ?? [])]);
+  const editions = api.endpoints.flatMap((endpoint) => endpoint.editions ?? []);
+  const bases = basesOf(about.publicUrl, api.path, editions);
   return [
     ...api.endpoints.flatMap((endpoint) => endpointRoutes(api, endpoint, context)),
-    ...[...editions].map((edition): OpenRoute => {
+    ...bases.map(({ edition }): OpenRoute => {
       const resource = capabilityStatement(api, about, edition);
       const path = `${edition.prefix}${api.path}/metadata`;
       return {
         method: 'GET',
         path,
         edition,
+        bases,
         summary: 'The CapabilityStatement',
         payload: { gives: ['CapabilityStatement'] },
         handle: () => ({ resource }),

@@ -1,7 +1,7 @@
 import { EventEmitter, once } from 'node:events';
 import type { RequestListener } from 'node:http';
 import express, { type ErrorRequestHandler, type Request, type Response } from 'express';
-import type { Edition } from '../editions/edition.js';
+import { R4, type Base, type Edition } from '../editions/edition.js';
 import { asProblem, Problem } from '../../platform/problem.js';
 import { Exchange, type Unread } from './exchange.js';
 import type { GuardedRoute, GuardTypes, Reply, Route } from './route.js';
@@ -65,10 +65,18 @@ async function dispatch<T extends GuardTypes>(
   throw problem;
 }
 
-function refuse(problem: () => Problem): (exchange: Exchange) => Promise<Reply> {
+function noSuchRoute({ offer: { edition } }: Exchange): Problem {
+  const text =
+    edition === R4
+      ? 'This service has no such path. /fhir/metadata and /openapi.json list what it has.'
+      : `This service has no such path in FHIR ${edition.name}. ${edition.prefix}/fhir/metadata lists what it has. The rest is in R4 only, under /fhir.`;
+  return new Problem('no-such-route', text);
+}
+
+function refuse(problem: (exchange: Exchange) => Problem): (exchange: Exchange) => Promise<Reply> {
   return (exchange) => {
     exchange.negotiateIfPossible();
-    return Promise.reject(problem());
+    return Promise.reject(problem(exchange));
   };
 }
 
@@ -83,14 +91,20 @@ export function createApp<T extends GuardTypes>({
   let underWay = 0;
   const activity = new EventEmitter();
 
+  // By the path and not the route, so that a path that leads nowhere is refused in its own edition too.
+  const others = [...new Set(routes.map(({ edition = R4 }) => edition))].filter((each) => each !== R4);
+  const editionAt = (path: string): Edition =>
+    others.find(({ prefix }) => path.startsWith(`${prefix}/`)) ?? R4;
+
   function handler(
     route: string,
     answer: (exchange: Exchange) => Promise<Reply>,
-    edition?: Edition,
+    bases: readonly Base[] = [],
   ): (request: Request, response: Response) => Promise<void> {
     return async (request, response) => {
       const start = performance.now();
-      const exchange = new Exchange(request, requestIdOf(request.headers['x-request-id']), edition);
+      const offer = { edition: editionAt(request.path), bases };
+      const exchange = new Exchange(request, requestIdOf(request.headers['x-request-id']), offer);
       let problem: Problem | undefined;
       let unread: Unread | undefined;
       underWay++;
@@ -124,17 +138,11 @@ export function createApp<T extends GuardTypes>({
     const onPath = routes.filter((route) => route.path === path);
     app.all(
       path,
-      handler(path, (exchange) => dispatch(guard, onPath, exchange), onPath[0]?.edition),
+      handler(path, (exchange) => dispatch(guard, onPath, exchange), onPath[0]?.bases),
     );
   }
 
-  const noRoute = 'This service has no such path. /fhir/metadata and /openapi.json list what it has.';
-  app.use(
-    handler(
-      'none',
-      refuse(() => new Problem('no-such-route', noRoute)),
-    ),
-  );
+  app.use(handler('none', refuse(noSuchRoute)));
 
   // All that Express itself can fail on here is a path that is not valid percent-encoding.
   const unreadablePath = handler(

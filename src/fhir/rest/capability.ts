@@ -67,13 +67,18 @@ function capabilityOf<T extends GuardTypes>(
   };
 }
 
-/** Other editions have read and search, and claim no profile, since profiles are written for R4. */
+/** Other editions have read and search. They name no profile or SearchParameter, since those are written for R4. */
 function capabilityInEdition<T extends GuardTypes>(
   endpoint: Endpoint<T>,
   about: About,
 ): CapabilityStatementRestResource {
   const { type, documentation, searchParam } = capabilityOf(endpoint, about);
-  return { type, documentation, interaction: [{ code: 'read' }, { code: 'search-type' }], searchParam };
+  return {
+    type,
+    documentation,
+    interaction: [{ code: 'read' }, { code: 'search-type' }],
+    searchParam: searchParam?.map((parameter) => ({ ...parameter, definition: undefined })),
+  };
 }
 
 export function capabilityStatement<T extends GuardTypes>(
@@ -102,7 +107,7 @@ export function capabilityStatement<T extends GuardTypes>(
     software: { name: 'freg-fhir', version: about.version },
     implementation: { description: api.description, url: about.publicUrl + edition.prefix + api.path },
     fhirVersion: edition.fhirVersion as CapabilityStatement['fhirVersion'],
-    format: ['application/fhir+json', 'application/fhir+xml'],
+    format: Object.values(edition.mediaTypes),
     rest: [
       {
         mode: 'server',

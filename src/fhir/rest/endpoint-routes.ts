@@ -1,9 +1,9 @@
 /** The routes that an endpoint's declaration gives. */
 import type { Cursors } from '../../platform/database/cursors.js';
 import { Problem } from '../../platform/problem.js';
-import { R4, type Edition } from '../editions/edition.js';
+import { basesOf, R4, type Base, type Edition } from '../editions/edition.js';
 import { controlsOf, type Control } from '../search/controls.js';
-import { namesOf } from '../search/declaration.js';
+import { namesOf, type SearchSyntax } from '../search/declaration.js';
 import { createParser } from '../search/parse.js';
 import type { Endpoint, FhirApi } from './endpoint.js';
 import {
@@ -29,10 +29,9 @@ export interface RouteContext {
 type Declared<T extends GuardTypes> = Omit<GuardedRoute<T>, 'resourceType' | 'requirement'> &
   Partial<Pick<GuardedRoute<T>, 'requirement'>>;
 
-function controlDocs(
-  { syntax }: Pick<Endpoint<GuardTypes>, 'syntax'>,
-  takes: (control: Control) => boolean,
-): ParameterDoc[] {
+type Syntax = SearchSyntax<unknown>;
+
+function controlDocs(syntax: Syntax, takes: (control: Control) => boolean): ParameterDoc[] {
   return controlsOf(syntax)
     .filter(takes)
     .map(({ name, documentation, schema }) => ({
@@ -42,16 +41,16 @@ function controlDocs(
     }));
 }
 
-function readAndSearch<T extends GuardTypes>(mounted: Mounted<T>): Declared<T>[] {
+function readAndSearch<T extends GuardTypes>(mounted: Mounted<T>, syntax: Syntax): Declared<T>[] {
   const { endpoint } = mounted;
-  const { type, parameters } = endpoint.syntax;
+  const { type, parameters } = syntax;
   const searching = {
     interaction: 'search-type',
     parameters: [
       ...parameters.flatMap((parameter) =>
         namesOf(parameter).map((name) => ({ name, description: parameter.documentation })),
       ),
-      ...controlDocs(endpoint, () => true),
+      ...controlDocs(syntax, () => true),
     ],
     handle: (request) => search(mounted, request),
   } satisfies Partial<Declared<T>>;
@@ -68,7 +67,7 @@ function readAndSearch<T extends GuardTypes>(mounted: Mounted<T>): Declared<T>[]
       path: '/:id',
       interaction: 'read',
       summary: `Read one ${type}`,
-      parameters: controlDocs(endpoint, appliesToRead),
+      parameters: controlDocs(syntax, appliesToRead),
       handle: (request) =>
         read(mounted, request, (controls) => endpoint.read(request, idOf(request), controls)),
     },
@@ -123,7 +122,7 @@ function changesAndVersions<T extends GuardTypes>(mounted: Mounted<T>): Declared
       path: '/:id/_history',
       interaction: 'history-instance',
       summary: `List the versions of one ${type}`,
-      parameters: controlDocs(endpoint, appliesToHistory),
+      parameters: controlDocs(endpoint.syntax, appliesToHistory),
       handle: (request) => history(mounted, request, versions),
     },
     vread && {
@@ -131,7 +130,7 @@ function changesAndVersions<T extends GuardTypes>(mounted: Mounted<T>): Declared
       path: '/:id/_history/:version',
       interaction: 'vread',
       summary: `Read a version of one ${type}`,
-      parameters: controlDocs(endpoint, appliesToRead),
+      parameters: controlDocs(endpoint.syntax, appliesToRead),
       handle: (request) =>
         read(mounted, request, () => vread(request, idOf(request), request.path.version ?? '')),
     },
@@ -153,30 +152,51 @@ function refusedVersions<T extends GuardTypes>({ whyNoVersions }: Endpoint<T>): 
   ];
 }
 
+/** Another edition has only some of the resource types, so a search there cannot bring others along. */
+function syntaxIn(edition: Edition, syntax: Syntax, onlyInR4: (what: string) => string): Syntax {
+  return {
+    ...syntax,
+    revIncludes: undefined,
+    refusals: syntax.revIncludes && new Map([['_revinclude', onlyInR4('_revinclude')]]),
+    elementsOf: edition.elementsOf,
+  };
+}
+
 export function endpointRoutes<T extends GuardTypes>(
   api: FhirApi<T>,
   endpoint: Endpoint<T>,
   { publicUrl, cursors }: RouteContext,
 ): GuardedRoute<T>[] {
   const { type } = endpoint.syntax;
-  const parser = createParser(endpoint.syntax);
+  const bases = basesOf(publicUrl, api.path, endpoint.editions);
+  const onlyInR4 = (what: string): string =>
+    `${what} is offered only in FHIR R4. Use the base ${publicUrl}${api.path} for it.`;
+  const inR4 = (route: Declared<T>): Declared<T> => ({ ...route, bases: basesOf(publicUrl, api.path) });
+  const refused = (route: Declared<T>): Declared<T> => ({
+    ...route,
+    refuses: true,
+    handle: () => Promise.reject(new Problem('no-such-route', onlyInR4('This operation'))),
+  });
 
-  function routesIn(edition: Edition): GuardedRoute<T>[] {
-    const path = edition.prefix + api.path;
-    const mounted = { endpoint, base: publicUrl + path, parser, cursors };
+  function routesAt({ edition, url }: Base): GuardedRoute<T>[] {
+    const syntax = edition === R4 ? endpoint.syntax : syntaxIn(edition, endpoint.syntax, onlyInR4);
+    const mounted = { endpoint, base: url, parser: createParser(syntax), cursors };
     // Operations come first, or `/:id` would take `/$match` for an id.
-    const declared =
-      edition === R4
-        ? [...operations(mounted), ...readAndSearch(mounted), ...changesAndVersions(mounted)]
-        : readAndSearch(mounted);
-    return [...declared, ...refusedVersions(endpoint)].map((route) => ({
+    const declared = [
+      ...operations(mounted).map(edition === R4 ? inR4 : refused),
+      ...readAndSearch(mounted, syntax),
+      ...(edition === R4 ? changesAndVersions(mounted).map(inR4) : []),
+      ...refusedVersions(endpoint),
+    ];
+    return declared.map((route) => ({
+      bases,
       ...route,
-      path: `${path}/${type}${route.path}`,
+      path: `${edition.prefix}${api.path}/${type}${route.path}`,
       requirement: route.requirement ?? endpoint.requirement,
       resourceType: type,
       edition,
     }));
   }
 
-  return [R4, ...(endpoint.editions ?? [])].flatMap(routesIn);
+  return bases.flatMap(routesAt);
 }

@@ -1,8 +1,7 @@
 import type { Request } from 'express';
-import { R4, type Edition } from '../editions/edition.js';
 import type { Parameters } from '../search/parse.js';
 import { parseParameters } from './body.js';
-import { negotiate, PLAIN_JSON, type Presentation } from './negotiate.js';
+import { negotiate, PLAIN_JSON, type Offer, type Presentation } from './negotiate.js';
 import type { OpenRequest } from './route.js';
 
 /** A large answer that is still in our memory. */
@@ -26,16 +25,16 @@ export class Exchange implements OpenRequest {
   caller?: { readonly clientId: string; readonly organisation?: string };
   /** Sent with the answer, whether it is a refusal or not. */
   replyHeaders?: Readonly<Record<string, string>>;
-  readonly edition: Edition;
+  readonly offer: Offer;
   /** Called when the answer has been written or could not be. */
   onWritten?: (unread?: Unread) => void;
 
-  constructor(request: Request, id: string, edition = R4) {
+  constructor(request: Request, id: string, offer: Offer) {
     const url = request.originalUrl;
     const mark = url.includes('?') ? url.indexOf('?') : url.length;
     this.request = request;
     this.id = id;
-    this.edition = edition;
+    this.offer = offer;
     this.pathname = url.slice(0, mark);
     this.path = (request.params as OpenRequest['path'] | undefined) ?? {};
     this.query = parseParameters(url.slice(mark + 1));
@@ -47,7 +46,7 @@ export class Exchange implements OpenRequest {
   }
 
   negotiate(parameters: Parameters = this.query): void {
-    this.presentation = negotiate(this.request.headers.accept, parameters, this.edition);
+    this.presentation = negotiate(this.request.headers.accept, parameters, this.offer);
   }
 
   /** For an answer that is an error whatever the client accepts. Says whether a format was agreed. */

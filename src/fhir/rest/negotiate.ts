@@ -1,12 +1,12 @@
 /**
- * Chooses JSON or XML. General negotiators refuse a type whose parameters they were not offered, such as the
+ * Chooses JSON, XML or Turtle. General negotiators refuse a type whose parameters they were not offered, such as the
  * `charset` and `fhirVersion` that FHIR clients send.
  */
 import { Problem } from '../../platform/problem.js';
-import type { Edition } from '../editions/edition.js';
+import type { Base, Edition } from '../editions/edition.js';
 import type { Parameters } from '../search/parse.js';
 
-export type Format = 'json' | 'xml';
+export type Format = keyof Edition['mediaTypes'];
 
 export interface Presentation {
   readonly format: Format;
@@ -15,44 +15,85 @@ export interface Presentation {
 
 export const PLAIN_JSON: Presentation = { format: 'json', pretty: false };
 
-export function formatOfMediaType(type: string): Format | undefined {
+/** What a path can answer in. */
+export interface Offer {
+  readonly edition: Edition;
+  /** Each base that has the same route, so that a refusal can name the right one. */
+  readonly bases: readonly Base[];
+}
+
+/** One item of Accept, or the value of `_format`. */
+interface Wish {
+  readonly format: Format | 'any' | undefined;
+  readonly quality: number;
+  /** Its `fhirVersion`, cut to two parts. */
+  readonly version: string | undefined;
+}
+
+/** The formats that a body can have. */
+export function formatOfMediaType(type: string): 'json' | 'xml' | undefined {
   const match = /^(?:application|text)\/(?:fhir\+)?(json|xml)(?:\+fhir)?$/.exec(type);
-  return match?.[1] as Format | undefined;
+  return match?.[1] as 'json' | 'xml' | undefined;
 }
 
 /** A media type names an edition by the first two parts of its version. */
-function shortVersion({ fhirVersion }: Edition): string {
-  return fhirVersion.split('.', 2).join('.');
+function shortVersion(version: string): string {
+  return version.split('.', 2).join('.');
 }
 
-function notAcceptable(edition: Edition): Problem {
-  const text = `This path answers in FHIR ${shortVersion(edition)}, as application/fhir+json or application/fhir+xml. Accept one of them.`;
-  return new Problem('format-unsupported', text);
+function wishOf(range: string): Wish {
+  const type = range.split(';', 1)[0]?.trim() ?? '';
+  const isTurtle = /^(text\/|application\/(fhir\+|x-))turtle$/.test(type);
+  const isWildcard = type === '*/*' || type === 'application/*';
+  const version = /;\s*fhirversion="?([^;"\s]*)/.exec(range)?.[1];
+  return {
+    format: isTurtle ? 'turtle' : isWildcard ? 'any' : formatOfMediaType(type),
+    quality: Number(/;\s*q=([\d.]+)/.exec(range)?.[1] ?? 1) || 0,
+    version: version === undefined ? undefined : shortVersion(version),
+  };
 }
 
-function formatOfAccept(accept: string, edition: Edition): Format {
-  const named: Partial<Record<Format, number>> = {};
-  let anything = 0;
-  for (const range of accept.toLowerCase().split(',', 50)) {
-    const type = range.split(';', 1)[0]?.trim() ?? '';
-    const quality = Number(/;\s*q=([\d.]+)/.exec(range)?.[1] ?? 1) || 0;
-    const version = /;\s*fhirversion="?([^;]*)/.exec(range)?.[1];
-    if (version !== undefined && !version.startsWith(shortVersion(edition))) continue;
-    const format = formatOfMediaType(type);
+function wishOfParameter(value: string): Wish {
+  const [name = '', ...parameters] = value.toLowerCase().split(';');
+  // An unescaped + arrives as a space.
+  const type = name.trim().replace(' ', '+').replace(/^ttl$/, 'turtle');
+  const wish = wishOf([/^[a-z]+$/.test(type) ? `text/${type}` : type, ...parameters].join(';'));
+  return { ...wish, quality: wish.format === 'any' ? 0 : 1 };
+}
+
+/** A value of `_format` as a link repeats it. */
+export function shortFormat(value: string): string {
+  const { format } = wishOfParameter(value);
+  return format === 'turtle' ? 'ttl' : format === 'xml' ? 'xml' : 'json';
+}
+
+function fits({ version }: Wish, { fhirVersion }: Edition): boolean {
+  return version === undefined || version === shortVersion(fhirVersion);
+}
+
+function bestFormat(wishes: readonly Wish[], edition: Edition): Format | undefined {
+  const named: Partial<Record<Format | 'any', number>> = {};
+  for (const { format, quality } of wishes.filter((wish) => fits(wish, edition)))
     if (format) named[format] = Math.max(named[format] ?? 0, quality);
-    else if (type === '*/*' || type === 'application/*') anything = quality;
-  }
-  // A named type goes before a wildcard of the same quality, and JSON wins other ties.
-  const { json = anything * 0.999, xml = anything * 0.999 } = named;
-  if (json === 0 && xml === 0) throw notAcceptable(edition);
-  return xml > json ? 'xml' : 'json';
+  // A named type goes before a wildcard of the same quality, and JSON wins other ties. Turtle must be named.
+  const { any = 0, json = any * 0.999, xml = any * 0.999 } = named;
+  const turtle = edition.mediaTypes.turtle === undefined ? 0 : (named.turtle ?? 0);
+  const best = Math.max(json, xml, turtle);
+  if (best === 0) return undefined;
+  return best === json ? 'json' : best === xml ? 'xml' : 'turtle';
 }
 
-export function negotiate(
-  accept: string | undefined,
-  parameters: Parameters,
-  edition: Edition,
-): Presentation {
+function notAcceptable(wishes: readonly Wish[], { edition, bases }: Offer): Problem {
+  const named = ({ name, fhirVersion }: Edition): string => `FHIR ${shortVersion(fhirVersion)} (${name})`;
+  const right = bases.find((base) => bestFormat(wishes, base.edition));
+  const remedy = right
+    ? `What you asked for is at the base ${right.url}, which answers in ${named(right.edition)}.`
+    : 'Accept one of them.';
+  const types = Object.values(edition.mediaTypes).join(' or ');
+  return new Problem('format-unsupported', `This path answers in ${named(edition)}, as ${types}. ${remedy}`);
+}
+
+export function negotiate(accept: string | undefined, parameters: Parameters, offer: Offer): Presentation {
   const valueOf = (wanted: string): string | undefined =>
     parameters.findLast(([name, value]) => name === wanted && value.trim() !== '')?.[1];
   const asked = valueOf('_format');
@@ -60,12 +101,13 @@ export function negotiate(
   if (pretty !== 'true' && pretty !== 'false') {
     throw new Problem('parameter-value', '_pretty must be true or false.');
   }
-  if (asked === undefined)
-    return { format: accept?.trim() ? formatOfAccept(accept, edition) : 'json', pretty: pretty === 'true' };
-
-  // An unescaped + arrives as a space.
-  const type = asked.toLowerCase().split(';', 1)[0]?.trim().replace(' ', '+') ?? '';
-  const format = type === 'json' || type === 'xml' ? type : formatOfMediaType(type);
-  if (format === undefined) throw notAcceptable(edition);
+  const accepted = (accept?.trim() || '*/*').toLowerCase().split(',', 50).map(wishOf);
+  // `_format` replaces the formats of Accept, but a client that reads only another edition must still be told.
+  const preferred = asked === undefined ? undefined : wishOfParameter(asked);
+  const wishes = preferred
+    ? accepted.map(({ version }) => ({ ...preferred, version: preferred.version ?? version }))
+    : accepted;
+  const format = bestFormat(wishes, offer.edition);
+  if (format === undefined) throw notAcceptable(wishes, offer);
   return { format, pretty: pretty === 'true' };
 }

@@ -5,6 +5,7 @@ import type { SearchResult } from './bundle.js';
 import type { Parameters } from '../search/parse.js';
 import { isId } from '../search/values.js';
 import { CURSOR_MINUTES, type Cursors } from '../../platform/database/cursors.js';
+import { shortFormat } from './negotiate.js';
 import type { Notice } from './outcome.js';
 import type { FhirRequest } from './route.js';
 
@@ -133,8 +134,4 @@ export async function startPaging(
       return { result, links };
     },
   };
-}
-
-function shortFormat(format: string): string {
-  return /^[^;]*xml/i.test(format) ? 'xml' : 'json';
 }

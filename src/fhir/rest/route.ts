@@ -1,6 +1,6 @@
 import type { IncomingHttpHeaders } from 'node:http';
 import type { FhirResource } from 'fhir/r4.js';
-import type { Edition } from '../editions/edition.js';
+import type { Base, Edition } from '../editions/edition.js';
 import type { Parameters } from '../search/parse.js';
 import type { Change, Draft } from './draft.js';
 
@@ -76,6 +76,8 @@ interface Described {
   readonly payload?: Payload;
   /** R4 when left out. */
   readonly edition?: Edition;
+  /** Each base that has this route, its own among them. */
+  readonly bases?: readonly Base[];
   /** It is there only to say why it is not offered, and so is left out of OpenAPI. */
   readonly refuses?: boolean;
 }

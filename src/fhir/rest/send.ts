@@ -46,7 +46,7 @@ export async function send(
   reply: Reply,
   exchange: Exchange,
 ): Promise<Unread | undefined> {
-  const body = await serialise(reply, exchange.presentation, exchange.edition);
+  const body = await serialise(reply, exchange.presentation, exchange.offer);
   const isLarge = body !== undefined && body.bytes.length >= LARGE_BYTES;
   const isCompressed = isLarge && exchange.request.acceptsEncodings('gzip', 'identity') === 'gzip';
   const bytes = isCompressed ? await compress(body.bytes) : body?.bytes;

@@ -2,9 +2,11 @@
 import type { Bundle, FhirResource } from 'fhir/r4.js';
 import { chunks } from '../../platform/concurrency.js';
 import { mapInTurns } from '../../platform/turns.js';
-import type { Edition } from '../editions/edition.js';
+import { TURTLE, type Edition } from '../editions/edition.js';
 import { toJson } from '../formats/decimals.js';
-import type { Presentation } from './negotiate.js';
+import { toTurtle } from '../formats/turtle-writer.js';
+import { toXml } from '../formats/xml-writer.js';
+import type { Offer, Presentation } from './negotiate.js';
 import type { Reply } from './route.js';
 
 /** Shorter Bundles are written in one go. */
@@ -32,12 +34,12 @@ const ENTRIES = {
 
 function textOf(resource: FhirResource, { format, pretty }: Presentation, edition: Edition): string {
   const converted = edition.fromR4(resource);
-  return format === 'xml' ? edition.toXml(converted, pretty) : toJson(converted, pretty);
+  return format === 'xml' ? toXml(converted, pretty, edition.elementsOf) : toJson(converted, pretty);
 }
 
 /** Writes the Bundle with its first entries, and puts the others in after them. `entry` must be its last element. */
 async function longBundle(bundle: Bundle, presentation: Presentation, edition: Edition): Promise<Buffer> {
-  const { start, end, separator } = ENTRIES[presentation.format];
+  const { start, end, separator } = presentation.format === 'xml' ? ENTRIES.xml : ENTRIES.json;
   const [first, ...others] = chunks(bundle.entry ?? [], ENTRIES_AT_ONCE);
   const frame = textOf({ ...bundle, entry: first }, presentation, edition);
   const middle = await mapInTurns(others, (entry) => {
@@ -55,7 +57,7 @@ async function longBundle(bundle: Bundle, presentation: Presentation, edition: E
 export async function serialise(
   { json, resource }: Reply,
   presentation: Presentation,
-  edition: Edition,
+  { edition, bases }: Offer,
 ): Promise<Body | undefined> {
   if (json)
     return {
@@ -63,7 +65,12 @@ export async function serialise(
       bytes: Buffer.from(JSON.stringify(json, null, presentation.pretty ? 2 : undefined)),
     };
   if (resource === undefined) return undefined;
-  const type = `application/fhir+${presentation.format}`;
+  const { format, pretty } = presentation;
+  if (format === 'turtle') {
+    const base = bases.find((each) => each.edition === edition)?.url;
+    return { type: TURTLE, bytes: await toTurtle(resource, { base, pretty }) };
+  }
+  const type = edition.mediaTypes[format];
   if (resource.resourceType === 'Bundle' && (resource.entry?.length ?? 0) > LONG)
     return { type, bytes: await longBundle(resource, presentation, edition) };
   return { type, bytes: Buffer.from(textOf(resource, presentation, edition)) };

@@ -45,7 +45,7 @@ function listed(text: string): string[] {
 }
 
 export function controlsOf(syntax: SearchSyntax<unknown>): Control[] {
-  const { type, sorts, revIncludes, history, contacts } = syntax;
+  const { type, sorts, revIncludes, history, contacts, elementsOf } = syntax;
   const controls: (Control | false | undefined)[] = [
     {
       name: '_count',
@@ -76,7 +76,7 @@ export function controlsOf(syntax: SearchSyntax<unknown>): Control[] {
       documentation: 'The top-level elements to give, with commas.',
       onRead: true,
       read(text) {
-        const names = topLevelNames(type);
+        const names = topLevelNames(type, elementsOf);
         const elements = listed(text).map((name) => name.replace(`${type}.`, ''));
         return { elements: elements.map((name) => oneOf('Each of _elements', name, names)) };
       },

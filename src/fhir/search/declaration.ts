@@ -1,4 +1,5 @@
 /** A search parameter is declared once. Parsing, matching, the CapabilityStatement and OpenAPI all come from that. */
+import type { Elements } from '../editions/element-names.js';
 import type { SubsetRules } from './subset.js';
 
 /** One of a parameter's comma-separated values. */
@@ -33,6 +34,10 @@ export interface SearchSyntax<Criterion> {
   /** Whether it takes `include-contacts`. */
   readonly contacts?: boolean;
   readonly subset: SubsetRules;
+  /** What to tell a caller who sends a parameter that is offered elsewhere, by its name. */
+  readonly refusals?: ReadonlyMap<string, string>;
+  /** Gives the elements that `_elements` can name, where they are not R4's. */
+  readonly elementsOf?: (type: string) => Elements;
 }
 
 export function r4Parameter(id: string): string {

@@ -69,7 +69,7 @@ export function createParser<Criterion>(syntax: SearchSyntax<Criterion>): Parser
   );
   const allControls = controlsOf(syntax);
   return {
-    search: (parameters, rules) => parse(parameters, rules, allCriteria, allControls),
+    search: (parameters, rules) => parse(parameters, rules, allCriteria, allControls, syntax.refusals),
     controls: (parameters, rules, takes) => parse(parameters, rules, new Map(), allControls.filter(takes)),
   };
 }
@@ -79,6 +79,7 @@ function parse<Criterion>(
   { lenient }: ParseRules,
   criteria: ReadonlyMap<string, SearchParameter<Criterion>>,
   offered: readonly Control[],
+  refusals?: ReadonlyMap<string, string>,
 ): ParsedSearch<Criterion> {
   if (parameters.length > MOST_PARAMETERS)
     throw tooMany(`A search takes at most ${MOST_PARAMETERS} parameters.`);
@@ -122,7 +123,7 @@ function parse<Criterion>(
     const names = [...criteria.keys(), ...offered.map((control) => control.name), ...FORMATTING];
     return new Problem(
       'parameter-unsupported',
-      `${quotable(name)} is not supported here. Use: ${names.join(', ')}.`,
+      refusals?.get(name) ?? `${quotable(name)} is not supported here. Use: ${names.join(', ')}.`,
     );
   }
 
