@@ -27,6 +27,7 @@ const SLOW = [
   'test/store/{connections,full-disk}.test.ts',
   'test/app/log-output.test.ts',
   'test/settings/doctor.test.ts',
+  'test/monitoring/*.test.ts',
   'test/releases/*.test.ts',
 ];
 

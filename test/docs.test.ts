@@ -70,7 +70,7 @@ it('list exactly the metrics that the service has', () => {
   const metrics = createMonitor('silent')
     .metrics.getMetricsAsArray()
     .map(({ name }) => name);
-  expect(firstColumn(read('docs/operations.md')).sort()).toEqual(metrics.sort());
+  expect(firstColumn(section(read('docs/monitoring.md'), 'Metrics')).sort()).toEqual(metrics.sort());
 });
 
 it('list exactly the reasons of the catalogue, as the CodeSystem does', async () => {

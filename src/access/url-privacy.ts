@@ -1,5 +1,6 @@
 /** URLs and request ids end up in proxy logs, proofs and browser history, so they are kept free of numbers. */
 import { randomUUID } from 'node:crypto';
+import type { SpanContext } from '@opentelemetry/api';
 import { withoutSeparators } from '../person/identity-number.js';
 import { Problem } from '../platform/problem.js';
 
@@ -33,4 +34,17 @@ export function requestIdOf(header: string | string[] | undefined): string {
   const isPlain = typeof header === 'string' && /^[\w.:-]{1,128}$/.test(header);
   const isUuid = isPlain && /^[\da-f]{8}(-?[\da-f]{4}){3}-?[\da-f]{12}$/i.test(header);
   return isPlain && (isUuid || !/(?<!\d)\d{6}[.-]?\d{5}(?!\d)/.test(header)) ? header : randomUUID();
+}
+
+const TRACEPARENT =
+  /^(?!ff)[\da-f]{2}-(?!0{32})([\da-f]{32})-(?!0{16})([\da-f]{16})-([\da-f]{2})(?:$|(?<!^00.*)-)/;
+/** What a client gets if it makes an id from an identity number. A random id is next to never like this. */
+const PADDED_NUMBER = /^0*[1-9]\d{4,9}[1-9]0*$/;
+
+/** The ids in a W3C `traceparent` header. `tracestate` and `baggage` are free text, and are never read. */
+export function traceParentOf(header: string | string[] | undefined): SpanContext | undefined {
+  const [, traceId, spanId, flags] = TRACEPARENT.exec(String(header)) ?? [];
+  if (!traceId || !spanId || !flags || PADDED_NUMBER.test(traceId) || PADDED_NUMBER.test(spanId))
+    return undefined;
+  return { traceId, spanId, traceFlags: parseInt(flags, 16) & 1, isRemote: true };
 }

@@ -20,6 +20,7 @@ import { recordFailure, release, type WayOut } from '../lookup/release.js';
 import type { NumberRules } from '../person/identity-number.js';
 import { LIMITS } from '../platform/limits.js';
 import { asProblem, Problem } from '../platform/problem.js';
+import { inStep } from '../platform/tracing.js';
 import type { ApiRequest, ApiTypes, CallerContext } from './endpoint.js';
 
 export interface GuardParts extends WayOut {
@@ -164,7 +165,7 @@ export function createGuard(parts: GuardParts): Guard<ApiTypes> {
   return {
     async answer(route, exchange) {
       const hasFormat = exchange.negotiateIfPossible();
-      const verified = await verify(parts, route, exchange);
+      const verified = await inStep('verify', () => verify(parts, route, exchange));
       let unnoted: ReadonlySet<Scope> | undefined = NO_SCOPES;
       try {
         const request = authorisedRequest(parts, route, exchange, verified);
@@ -180,9 +181,9 @@ export function createGuard(parts: GuardParts): Guard<ApiTypes> {
         if (parts.numberInUrl === 'refuse') refuseNumberInUrl(exchange);
         if (!hasFormat) exchange.negotiate();
         request.context.stopIfAbandoned();
-        const answer = await route.handle(request);
+        const answer = await inStep('handle', () => route.handle(request));
         request.context.stopIfAbandoned();
-        return await release(parts, verified, answer);
+        return await inStep('release', () => release(parts, verified, answer));
       } catch (error) {
         const problem = asProblem(error);
         await refuse(parts, verified, exchange, problem, unnoted);

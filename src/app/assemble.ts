@@ -5,11 +5,12 @@ import { createIssuerKeys } from '../access/helseid/issuer-keys.js';
 import { forgetOldProofs } from '../access/helseid/replay.js';
 import { createRateLimit } from '../access/rate-limit.js';
 import { createRations } from '../access/refusal-ration.js';
-import { requestIdOf } from '../access/url-privacy.js';
+import { requestIdOf, traceParentOf } from '../access/url-privacy.js';
 import { createGuard } from '../api/guard.js';
 import { createApp } from '../fhir/rest/app.js';
 import type { Gateway } from '../gateways/gateway.js';
 import { openStore, type Store } from '../platform/database/store.js';
+import { startRequestSpan } from '../platform/tracing.js';
 import type { Monitor } from './monitor.js';
 import { followOrganisations, type Follower } from './organisations/follow.js';
 import { allRoutes, servedApis } from './routes.js';
@@ -50,8 +51,10 @@ export async function assemble(
     ({ options }) => monitor.log.warn({ detail: options.detail }, "HelseID's keys could not be fetched"),
     settings.proxy,
   );
+  const routes = allRoutes(apisOf(core, publicUrl), core, settings);
+  monitor.onAssembled(routes, () => store.check());
   const { handler, idle } = createApp({
-    routes: allRoutes(apisOf(core, publicUrl), core, settings),
+    routes,
     guard: createGuard({
       ...core,
       publicUrl,
@@ -63,6 +66,8 @@ export async function assemble(
       numberInUrl: settings.numberInUrl,
     }),
     requestIdOf,
+    startSpan: ({ method, headers }, route) =>
+      startRequestSpan(method, route, traceParentOf(headers.traceparent)),
     trustedProxies: settings.trustedProxies,
     onAnswered: monitor.onAnswered,
   });

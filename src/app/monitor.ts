@@ -1,12 +1,22 @@
 /** The ordinary log and the metrics. Both get patterns and codes only: never a URL, a number or a name. */
+import { setTimeout as delay } from 'node:timers/promises';
 import { pino, type DestinationStream, type Logger } from 'pino';
 import { Counter, Gauge, Histogram, Registry } from 'prom-client';
 import type { Answered } from '../fhir/rest/app.js';
+import type { Operation } from '../gateways/gateway.js';
+import { CODES } from '../person/codes.js';
+import { VERSION } from '../platform/package-files.js';
+import { REQUEST_REASONS } from '../platform/reasons.js';
 import { standardOutput } from './log-output.js';
 
 export interface Monitor {
   readonly log: Logger;
   readonly metrics: Registry;
+  /** `checkReady` rejects when `/health/ready` would. */
+  readonly onAssembled: (
+    routes: readonly { method: string; path: string }[],
+    checkReady: () => Promise<void>,
+  ) => void;
   readonly onAnswered: (answered: Answered) => void;
   readonly onRegisterCall: (operation: string, outcome: string, seconds: number) => void;
   readonly onUnknownCode: (list: string) => void;
@@ -15,7 +25,34 @@ export interface Monitor {
 }
 
 const SECONDS = [0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 5, 15];
-const METHODS = ['GET', 'POST', 'PUT'];
+const METHODS = ['GET', 'POST', 'PUT', 'DELETE'];
+const STATUSES = [200, 500, 502, 503, 504];
+const OPERATIONS: readonly Operation[] = ['read', 'bulk', 'search', 'feed'];
+const OUTCOMES = [
+  'ok',
+  'overloaded',
+  ...Object.keys(REQUEST_REASONS).filter((reason) => reason.startsWith('register-')),
+];
+/** A database that hangs must not hang the scrape, or the other metrics would be lost with it. */
+const READY_WITHIN_MS = 3000;
+
+/** Prometheus sees no increase in a series that first appears with 1, so an alert would miss the first failure. */
+function startAtZero(
+  counter: Counter,
+  label: string,
+  values: readonly (string | number)[],
+  others = {},
+): void {
+  for (const value of values) counter.inc({ ...others, [label]: value }, 0);
+}
+
+function passesInTime(check: () => Promise<void>): Promise<boolean> {
+  const passes = check().then(
+    () => true,
+    () => false,
+  );
+  return Promise.race([passes, delay(READY_WITHIN_MS, false, { ref: false })]);
+}
 
 export function createMonitor(level: string, destination?: DestinationStream): Monitor {
   const metrics = new Registry();
@@ -42,11 +79,31 @@ export function createMonitor(level: string, destination?: DestinationStream): M
   ]);
   const auditLag = histogram('audit_lag', 'Time from an audit record being made until it is stored.', []);
   const droppedLines = counter('dropped_log_lines', 'Lines that the ordinary log had no room for.', []);
-  const organisationsRefused = new Gauge({
-    name: 'freg_fhir_organisations_file_refused',
-    help: '1 while the organisations file on disk is not the one in force.',
-    registers: [metrics],
-  });
+  const gauge = (name: string, help: string, labelNames: string[], collect?: () => Promise<void>): Gauge =>
+    new Gauge({
+      name: `freg_fhir_${name}`,
+      help,
+      labelNames,
+      registers: [metrics],
+      ...(collect && { collect }),
+    });
+  gauge('build_info', 'Always 1. The label gives the release.', ['version']).set({ version: VERSION }, 1);
+  const organisationsRefused = gauge(
+    'organisations_file_refused',
+    '1 while the organisations file on disk is not the one in force.',
+    [],
+  );
+  let isReady = (): Promise<boolean> => Promise.resolve(false);
+  const ready: Gauge = gauge('ready', '1 if the database can be written to, else 0.', [], async () =>
+    ready.set(Number(await isReady())),
+  );
+  startAtZero(refusals, 'reason', Object.keys(REQUEST_REASONS));
+  startAtZero(unknownCodes, 'list', Object.keys(CODES));
+  for (const operation of OPERATIONS) {
+    startAtZero(registerCalls, 'outcome', OUTCOMES, { operation });
+    registerLatency.zero({ operation });
+  }
+
   const log = pino(
     { level, base: undefined, timestamp: pino.stdTimeFunctions.isoTime },
     destination ?? standardOutput(() => droppedLines.inc()),
@@ -56,12 +113,18 @@ export function createMonitor(level: string, destination?: DestinationStream): M
   return {
     log,
     metrics,
-    onAnswered({ requestId, method, route, status, seconds, identity, problem }) {
+    onAssembled(routes, checkReady) {
+      for (const { method, path } of routes)
+        startAtZero(requests, 'status', STATUSES, { method, route: path });
+      isReady = () => passesInTime(checkReady);
+    },
+    onAnswered({ requestId, traceId, method, route, status, seconds, identity, problem }) {
       requests.inc({ method: METHODS.includes(method) ? method : 'other', route, status });
       latency.observe({ route }, seconds);
       if (problem) refusals.inc({ reason: problem.reason });
       const entry = {
         requestId,
+        traceId,
         method,
         route,
         status,

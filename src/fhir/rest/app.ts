@@ -3,6 +3,7 @@ import type { RequestListener } from 'node:http';
 import express, { type ErrorRequestHandler, type Request, type Response } from 'express';
 import { R4, type Base, type Edition } from '../editions/edition.js';
 import { asProblem, Problem } from '../../platform/problem.js';
+import type { RequestSpan } from '../../platform/tracing.js';
 import { Exchange, type Unread } from './exchange.js';
 import type { GuardedRoute, GuardTypes, Reply, Route } from './route.js';
 import { replyOfProblem, send } from './send.js';
@@ -10,6 +11,7 @@ import { replyOfProblem, send } from './send.js';
 /** What logs and metrics may know of a request. */
 export interface Answered {
   readonly requestId: string;
+  readonly traceId?: string;
   readonly method: string;
   readonly route: string;
   readonly status: number;
@@ -30,6 +32,7 @@ export interface AppParts<T extends GuardTypes> {
   readonly guard: Guard<T>;
   /** The id of a request, given its X-Request-ID header. */
   readonly requestIdOf: (header: string | string[] | undefined) => string;
+  readonly startSpan: (request: Request, route: string) => RequestSpan;
   readonly trustedProxies: readonly string[];
   readonly onAnswered: (answered: Answered) => void;
 }
@@ -84,6 +87,7 @@ export function createApp<T extends GuardTypes>({
   routes,
   guard,
   requestIdOf,
+  startSpan,
   trustedProxies,
   onAnswered,
 }: AppParts<T>): App {
@@ -107,20 +111,23 @@ export function createApp<T extends GuardTypes>({
       const exchange = new Exchange(request, requestIdOf(request.headers['x-request-id']), offer);
       let problem: Problem | undefined;
       let unread: Unread | undefined;
+      const span = startSpan(request, route);
       underWay++;
       try {
-        unread = await send(response, await answer(exchange), exchange);
+        unread = await send(response, await span.run(() => answer(exchange)), exchange);
       } catch (error) {
         problem = asProblem(error);
         unread = await send(response, replyOfProblem(problem), exchange);
       } finally {
         exchange.onWritten?.(unread);
+        span.end(response.statusCode, problem?.reason);
         if (--underWay === 0) activity.emit('idle');
       }
       const { id: requestId, caller: identity } = exchange;
       const seconds = (performance.now() - start) / 1000;
       onAnswered({
         requestId,
+        traceId: span.traceId,
         method: request.method,
         route,
         status: response.statusCode,
