@@ -101,7 +101,7 @@ it('gives the code of a file that cannot be opened', async () => {
   const url = await freshDatabase('sqlite');
   writeFileSync(url.slice('sqlite:'.length), 'not a database'.repeat(100));
   await expect(openDatabase(url)).rejects.toMatchObject({
-    options: { detail: 'the database failed: SQLITE_NOTADB' },
+    options: { detail: 'the database failed: SQLITE_NOTADB (the file is not a SQLite database)' },
   });
 });
 

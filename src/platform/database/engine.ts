@@ -1,4 +1,5 @@
 import { errorCode, Problem } from '../problem.js';
+import { codeByMessage, inWords } from './failures.js';
 import type { LateSync } from './late-sync.js';
 import type { Db } from './tables.js';
 
@@ -21,13 +22,13 @@ export interface Engine {
 
 /** Drivers quote keys and values in their errors, so only the code is kept. */
 export function storeFailure(error: unknown): Problem {
-  return storeFailureOf(errorCode(error));
+  return storeFailureOf(codeByMessage(error) ?? errorCode(error));
 }
 
 export function storeFailureOf(code: string): Problem {
   return new Problem(
     'store-unavailable',
     'This service cannot reach its database, and gives out nothing that it cannot log. Try again shortly.',
-    { detail: `the database failed: ${code}`, retryAfterSeconds: 5 },
+    { detail: `the database failed: ${inWords(code)}`, retryAfterSeconds: 5 },
   );
 }

@@ -1,6 +1,7 @@
 import { Kysely, PostgresDialect, sql, type PostgresPoolClient } from 'kysely';
 import pg from 'pg';
 import { postgresSearches } from './postgres-searches.js';
+import { startSession, type Query } from './postgres-session.js';
 import { storeFailure, type Engine } from './engine.js';
 import { postgresLateSync } from './late-sync.js';
 import type { Tables } from './tables.js';
@@ -9,19 +10,28 @@ const PATIENCE_MS = 10_000;
 
 function ignore(): void {}
 
+/**
+ * `pg` leaves the socket open when it gives a login up, as for a missing password. That would hold one of the server's
+ * connections, and keep a command from ending.
+ */
+class ClosingClient extends pg.Client {
+  constructor(config?: pg.ClientConfig) {
+    super(config);
+    this.connection.on('error', () => this.connection.stream.destroy());
+  }
+}
+
 export function openPostgres(url: string, statementMs = PATIENCE_MS): Engine {
   const types = new pg.TypeOverrides();
   types.setTypeParser(pg.types.builtins.INT8, Number);
   const pool = new pg.Pool({
+    Client: ClosingClient,
     connectionString: url,
     application_name: 'freg-fhir',
     max: 10,
     keepAlive: true,
     connectionTimeoutMillis: PATIENCE_MS / 2,
     query_timeout: statementMs,
-    statement_timeout: statementMs,
-    // A replica that freezes must not keep the audit chain's lock from the others.
-    idle_in_transaction_session_timeout: PATIENCE_MS,
     types,
   });
   // These events are ignored, since a lost connection already fails its query. Without a listener, Node would
@@ -29,30 +39,34 @@ export function openPostgres(url: string, statementMs = PATIENCE_MS): Engine {
   pool.on('error', ignore);
   pool.on('connect', (client) => client.on('error', ignore));
 
-  const syncing = new WeakSet<pg.PoolClient>();
+  const timeouts = {
+    statement_timeout: statementMs,
+    // A replica that freezes must not keep the audit chain's lock from the others.
+    idle_in_transaction_session_timeout: PATIENCE_MS,
+  };
+  const sessions = new WeakMap<pg.PoolClient, Query>();
 
   async function connect(): Promise<PostgresPoolClient> {
-    const client = await pool.connect().catch((error: unknown) => Promise.reject(storeFailure(error)));
+    // A URL that is not well formed throws at once, and does not reject.
+    const client = await Promise.resolve()
+      .then(() => pool.connect())
+      .catch((error: unknown) => Promise.reject(storeFailure(error)));
+    const session =
+      sessions.get(client) ??
+      (await startSession(client, timeouts).catch((error: unknown) => {
+        client.release(true);
+        throw storeFailure(error);
+      }));
+    sessions.set(client, session);
+
     let failed = false;
-    const query = (text: string, values?: unknown[]): Promise<pg.QueryResult> =>
-      client.query(text, values).catch((error: unknown) => {
+    const query: Query = (text, values) =>
+      session(text, values).catch((error: unknown) => {
         failed = true;
         throw storeFailure(error);
       });
     // After a time-out the connection may still be busy, so one that has failed is not used again.
     const release = (): void => client.release(failed);
-
-    if (!syncing.has(client)) {
-      // Turns synced commits on if the server has them off, since an audit record must be on disk before its
-      // answer is sent. A stricter setting is kept.
-      await query(
-        "select set_config('synchronous_commit', 'on', false) where current_setting('synchronous_commit') = 'off'",
-      ).catch((error: unknown) => {
-        release();
-        throw error;
-      });
-      syncing.add(client);
-    }
     return { query, release } as unknown as PostgresPoolClient;
   }
 
