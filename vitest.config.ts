@@ -24,7 +24,7 @@ const SLOW = [
   'test/e2e/{organisations,proxy}.test.ts',
   'test/gateways/{feed,freg}.test.ts',
   'test/kit/{control-api,sandbox}.test.ts',
-  'test/store/{connections,full-disk}.test.ts',
+  'test/store/{backup,connections,copy,full-disk,migrate,node24,pgbouncer}.test.ts',
   'test/app/log-output.test.ts',
   'test/settings/doctor.test.ts',
   'test/monitoring/*.test.ts',

@@ -3,6 +3,7 @@ import { Command } from 'commander';
 import { Problem } from '../platform/problem.js';
 import { VERSION } from '../platform/package-files.js';
 import { auditCommand } from '../app/commands/audit.js';
+import { dbCommand } from '../app/commands/db.js';
 import { doctorCommand } from '../app/commands/doctor.js';
 import { acceptEnvFile, withCommandFirst } from '../app/commands/env-file-option.js';
 import { serveCommand } from '../app/commands/serve.js';
@@ -12,7 +13,7 @@ const program = new Command('freg-fhir')
   .description("Norway's population register as FHIR. New here? Try: freg-fhir sandbox")
   .version(VERSION)
   .showHelpAfterError('(add --help for usage)');
-const commands = [serveCommand(), doctorCommand(), auditCommand(), sfmCommand()];
+const commands = [serveCommand(), doctorCommand(), dbCommand(), auditCommand(), sfmCommand()];
 commands.forEach(acceptEnvFile);
 const args = withCommandFirst(process.argv.slice(2));
 // The service's own commands load nothing from mocks/, so that no test code runs beside real data.

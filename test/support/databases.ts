@@ -14,6 +14,7 @@ export const engines = hasPostgres ? (['sqlite', 'postgres'] as const) : (['sqli
 
 const folder = mkdtempSync(join(tmpdir(), 'freg-fhir-test-'));
 const made: string[] = [];
+const roles: string[] = [];
 
 async function onServer(statement: string) {
   const client = new pg.Client(server);
@@ -24,6 +25,7 @@ async function onServer(statement: string) {
 afterAll(async () => {
   rmSync(folder, { recursive: true, force: true });
   for (const name of made) await onServer(`drop database ${name} with (force)`);
+  for (const name of roles) await onServer(`drop role ${name}`);
 });
 
 /** The `DATABASE_URL` of an empty database, which is removed when the test file ends. */
@@ -33,6 +35,14 @@ export async function freshDatabase(engine: 'sqlite' | 'postgres') {
   await onServer(`create database ${name}`);
   made.push(name);
   return new URL(`/${name}`, server).href;
+}
+
+/** A PostgreSQL role without rights, and the URL at which it reaches the database of `url`. */
+export async function freshRole(url: string) {
+  const name = `role_${randomUUID().replaceAll('-', '')}`;
+  await onServer(`create role ${name} login password 'test'`);
+  roles.push(name);
+  return { name, url: Object.assign(new URL(url), { username: name, password: 'test' }).href };
 }
 
 /** A second way into a service's database. Close it when done. */

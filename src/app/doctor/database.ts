@@ -1,39 +1,71 @@
-import { MIGRATIONS } from '../../platform/database/migrations/index.js';
-import { openStore } from '../../platform/database/store.js';
+import { SetupError } from '../../platform/database/failures.js';
+import { namesOf } from '../../platform/database/grants.js';
+import { isSetUp } from '../../platform/database/migrate.js';
+import { openStore, planStart, type Store } from '../../platform/database/store.js';
 import { keyRing } from '../../platform/service-keys.js';
 import type { Settings } from '../settings/settings.js';
 import { attempt, failure, type Diagnosis } from './check.js';
 
+async function requireKnownKey({ db }: Store, { serviceKeys }: Settings): Promise<void> {
+  const last = await db
+    .selectFrom('audit_log')
+    .select('key_id')
+    .orderBy('seq', 'desc')
+    .limit(1)
+    .executeTakeFirst();
+  if (last && !keyRing(serviceKeys, 'audit').some(({ id }) => id === last.key_id))
+    throw failure('its audit log was written with a key that is not in SERVICE_KEY');
+}
+
 /** Migrates nothing, so that a new release can be tried against the database of a running one. */
-async function tryDatabase({ database, serviceKeys }: Settings): Promise<string> {
-  const store = await openStore(database, { migrate: false });
+async function tryDatabase(settings: Settings): Promise<string> {
+  const store = await openStore(settings.database, { migrate: false });
   try {
-    const tables = await store.db.introspection.getTables();
-    if (!tables.some(({ name }) => name === 'migrations'))
+    const pending = await planStart(store);
+    if (!(await isSetUp(store, store.db)))
       return `${store.name} answers; it is empty, and is set up at the first start`;
     await store.check();
-    const applied = await store.db.selectFrom('migrations').select('name').execute();
-    if (applied.some(({ name }) => !(name in MIGRATIONS)))
-      throw failure('it was migrated by a newer release');
-    const last = await store.db
-      .selectFrom('audit_log')
-      .select('key_id')
-      .orderBy('seq', 'desc')
-      .limit(1)
-      .executeTakeFirst();
-    if (last && !keyRing(serviceKeys, 'audit').some(({ id }) => id === last.key_id)) {
-      throw failure('its audit log was written with a key that is not in SERVICE_KEY');
-    }
-    return `${store.name} can be written to`;
+    await requireKnownKey(store, settings);
+    return `${store.name} can be written to${pending.length > 0 ? `; the next start applies ${namesOf(pending)}` : ''}`;
   } finally {
     await store.close();
   }
 }
 
-export async function* checkDatabase(settings: Settings): AsyncGenerator<Diagnosis, void, void> {
-  yield await attempt(
+async function diagnoseDatabase(settings: Settings): Promise<Diagnosis> {
+  let remedy: string | undefined;
+  const diagnosis = await attempt(
     'Database',
     'Check DATABASE_URL and SERVICE_KEY, that the server is running, and that this user may write to it.',
-    () => tryDatabase(settings),
+    () =>
+      tryDatabase(settings).catch((error: unknown) => {
+        if (!(error instanceof SetupError)) throw error;
+        remedy = error.remedy;
+        throw failure(`it ${error.fault}`);
+      }),
   );
+  return remedy === undefined ? diagnosis : { ...diagnosis, remedy };
+}
+
+/** `pg` uses no TLS unless it is told to, and the audit log tells which clinic asked about whom. */
+async function* checkTransport(url: string): AsyncGenerator<Diagnosis, void, void> {
+  const { transportOf } = await import('../../platform/database/postgres-transport.js');
+  const { host, isLocal, tls } = transportOf(url);
+  if (isLocal || tls === 'verified') return;
+  yield {
+    name: 'Database TLS',
+    state: 'warning',
+    text:
+      tls === 'none'
+        ? `identity numbers and the audit log go to ${host} unencrypted`
+        : `the certificate of ${host} is not checked, so another host could pass for it`,
+    remedy: 'Put sslmode=verify-full in DATABASE_URL, with sslrootcert=FILE if the issuer is your own.',
+  };
+}
+
+export async function* checkDatabase(settings: Settings): AsyncGenerator<Diagnosis, void, void> {
+  const diagnosis = await diagnoseDatabase(settings);
+  yield diagnosis;
+  if (settings.database.engine === 'postgres' && diagnosis.state !== 'FAILED')
+    yield* checkTransport(settings.database.url);
 }

@@ -3,7 +3,7 @@ import { existsSync } from 'node:fs';
 import distance from 'damerau-levenshtein';
 import { originOf, SettingsError, withOrigin, type Environment } from './environment.js';
 import { readSettings } from './settings.js';
-import { readStorageSettings } from './storage.js';
+import { readDatabaseSettings } from './storage.js';
 
 export interface Misspelling {
   readonly meant: string;
@@ -80,7 +80,7 @@ export function misspellingsIn(env: Environment): Misspelling[] {
 export function refuseStrayDatabase(env: Environment, misspellings: readonly Misspelling[]): void {
   const misspelt = misspellings.find(({ meant }) => meant === 'DATABASE_URL');
   if (misspelt === undefined) return;
-  const { database } = readStorageSettings(env);
+  const database = readDatabaseSettings(env);
   if (database.engine !== 'sqlite' || existsSync(database.path)) return;
   throw new SettingsError([
     `${misspelt.text} Rename or unset it. As it is, a new database would be made at ${database.path}.`,

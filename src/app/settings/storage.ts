@@ -57,6 +57,10 @@ export const storageSchemas = {
   database: z.object({ DATABASE_URL: databaseUrl }).transform((env) => env.DATABASE_URL),
 };
 
+export function readDatabaseSettings(env: Environment): DatabaseSettings {
+  return parseEnvironment(env, { database: storageSchemas.database }).database;
+}
+
 export function readStorageSettings(env: Environment): StorageSettings {
   return parseEnvironment(env, storageSchemas);
 }

@@ -1,5 +1,6 @@
 import type { Engine } from './engine.js';
-import { MIGRATIONS } from './migrations/index.js';
+import { grantDataRights, requireDataRights, requireRightToMigrate, serviceRoles } from './grants.js';
+import { applyMigrations, lockMigrations, pendingMigrations } from './migrate.js';
 import type { Db } from './tables.js';
 import { createWriteCheck } from './write-check.js';
 
@@ -18,14 +19,14 @@ export interface Store extends Engine {
 }
 
 /** Building an index on a large log takes minutes, and the other replicas wait as long for the migrations' lock. */
-const MIGRATION_MS = 60 * 60_000;
+export const MIGRATION_MS = 60 * 60_000;
 
 async function openEngine(settings: DatabaseSettings, statementMs?: number): Promise<Engine> {
   if (settings.engine === 'sqlite') return (await import('./sqlite.js')).openSqlite(settings.path);
   return (await import('./postgres.js')).openPostgres(settings.url, statementMs);
 }
 
-/** Commands that only read pass `migrate: false`. */
+/** Rejects unless `serve` can use the database. With `migrate: false`, as for a command, it is opened as it is. */
 export async function openStore(settings: DatabaseSettings, { migrate = true } = {}): Promise<Store> {
   const engine = await openEngine(settings);
   const { db } = engine;
@@ -50,12 +51,7 @@ export async function openStore(settings: DatabaseSettings, { migrate = true } =
   if (!migrate) return store;
 
   try {
-    // PostgreSQL's time-outs belong to the connection, so migrations get one of their own.
-    const patient = engine.name === 'postgres' ? await openEngine(settings, MIGRATION_MS) : undefined;
-    await (patient?.db ?? db)
-      .transaction()
-      .execute((trx) => runMigrations(trx, engine))
-      .finally(() => patient?.db.destroy());
+    await migrateDatabase(store, settings);
     return store;
   } catch (error) {
     await store.close();
@@ -63,26 +59,42 @@ export async function openStore(settings: DatabaseSettings, { migrate = true } =
   }
 }
 
-// Kysely's migrator is not used, since replicas could race: it makes its tables before it takes its lock, and
-// on SQLite it takes none.
-async function runMigrations(trx: Db, engine: Engine): Promise<void> {
-  await engine.lock(trx, 'migrations');
-  await trx.schema
-    .createTable('migrations')
-    .ifNotExists()
-    .addColumn('name', 'text', (column) => column.primaryKey())
-    .addColumn('applied_at', 'text', (column) => column.notNull())
-    .execute();
-  const applied = (await trx.selectFrom('migrations').select('name').execute()).map(({ name }) => name);
-  const unknown = applied.find((name) => !(name in MIGRATIONS));
-  if (unknown !== undefined) {
-    throw new Error(
-      `The database was migrated by a newer release (${unknown}). Run that release or a later one.`,
-    );
+/** The migrations that a start would apply. Rejects with a `SetupError` if this release or this role could not start. */
+export async function planStart(engine: Engine): Promise<string[]> {
+  if (engine.name === 'postgres') await requireDataRights(engine.db);
+  const pending = await pendingMigrations(engine);
+  if (engine.name === 'postgres' && pending.length > 0) await requireRightToMigrate(engine.db, pending);
+  return pending;
+}
+
+export interface MigrationOptions {
+  /** A PostgreSQL role that is to get the rights that `serve` needs. */
+  readonly grant?: string;
+  readonly onStart?: (migration: string) => void;
+}
+
+/** Applies the pending migrations and the grants in one transaction. With nothing to do, it takes no lock. */
+export async function migrateDatabase(
+  engine: Engine,
+  settings: DatabaseSettings,
+  { grant, onStart }: MigrationOptions = {},
+): Promise<{ applied: string[]; granted: string[] }> {
+  if ((await planStart(engine)).length === 0) {
+    if (grant === undefined) return { applied: [], granted: [] };
+    await requireRightToMigrate(engine.db, []);
   }
-  for (const [name, migration] of Object.entries(MIGRATIONS)) {
-    if (applied.includes(name)) continue;
-    await migration(trx, engine);
-    await trx.insertInto('migrations').values({ name, applied_at: new Date().toISOString() }).execute();
-  }
+  // PostgreSQL's time-outs belong to the connection, so migrations get one of their own.
+  const patient = engine.name === 'postgres' ? await openEngine(settings, MIGRATION_MS) : undefined;
+  return (patient ?? engine).db
+    .transaction()
+    .execute(async (trx) => {
+      await lockMigrations(engine, trx);
+      const applied = await applyMigrations(engine, trx, onStart);
+      // A role that served before gets its rights on new tables too, so that an upgrade does not shut it out.
+      const roles = new Set(engine.name === 'postgres' && applied.length > 0 ? await serviceRoles(trx) : []);
+      if (grant !== undefined) roles.add(grant);
+      for (const role of roles) await grantDataRights(trx, role);
+      return { applied, granted: [...roles] };
+    })
+    .finally(() => patient?.db.destroy());
 }

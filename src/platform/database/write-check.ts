@@ -8,6 +8,8 @@ const TRIAL_CHARACTERS = 64 * 1024;
 /** Anyone may ask whether we are ready, so a trial that passed stands this long. */
 const STANDS_MS = 1000;
 
+export const TRIAL_ID = 'write-check';
+
 /** The check rejects unless the database can be written to and has room. Callers at the same time share one. */
 export function createWriteCheck(db: Db): () => Promise<void> {
   let passedAt = -Infinity;
@@ -19,7 +21,7 @@ export function createWriteCheck(db: Db): () => Promise<void> {
     await db.transaction().execute((trx) =>
       trx
         .insertInto('cursors')
-        .values({ id: 'write-check', key_id: '', sealed, expires_at: new Date(0).toISOString() })
+        .values({ id: TRIAL_ID, key_id: '', sealed, expires_at: new Date(0).toISOString() })
         .onConflict((conflict) => conflict.column('id').doUpdateSet({ sealed }))
         .execute(),
     );
