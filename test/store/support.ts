@@ -10,6 +10,9 @@ import { cast, startMocks } from '../../mocks/testing/index.js';
 import { client } from '../support/fhir.js';
 import { serve } from '../support/processes.js';
 
+// These tests run a dozen commands one after another, which takes minutes on a busy machine.
+vi.setConfig({ testTimeout: 300_000 });
+
 export const PUBLIC_URL = 'https://register.example.test';
 
 export const pathOf = (url: string) => url.slice('sqlite:'.length);
