@@ -11,7 +11,7 @@ const layers = {
     'platform/',
     'person/',
     'disclosure/',
-    'gateways/(gateway|read-all)',
+    'gateways/(gateway|read-all|match-)',
     'audit/',
     'access/',
     'fhir/rest/draft',

@@ -19,4 +19,6 @@ export {
   tooManyMatches,
   type Gateway,
 } from './gateways/gateway.js';
+export type { Finding, MatchSearch } from './gateways/match-search.js';
+export type { Question } from './person/match/question.js';
 export { likelySpellings, type Spelling } from './gateways/spellings.js';

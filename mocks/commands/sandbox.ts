@@ -5,6 +5,7 @@ import type { PersonDocument, SandboxOptions } from '../testing/index.js';
 interface Flags extends Pick<SandboxOptions, 'port' | 'host' | 'registry' | 'bearer'> {
   persons?: string[];
   generate?: number;
+  lookalikes?: boolean;
   seed?: string;
   allowHost?: string[];
   set?: Record<string, string>;
@@ -19,6 +20,7 @@ export function sandboxCommand(): Command {
     .option('--allow-host <name...>', 'more host names for the console and control API to answer to')
     .option('--persons <path...>', 'files or folders of register documents, in place of the cast')
     .option('--generate <count>', 'add this many invented people', wholeNumber(1, 250_000))
+    .option('--lookalikes', 'with --generate: mix in former names, twins, namesakes and foreign letters')
     .option('--seed <text>', 'the same seed gives the same invented people')
     .addOption(
       new Option('--registry <name>', 'the register to mock')
@@ -52,14 +54,20 @@ async function run(flags: Flags): Promise<void> {
   }
 }
 
-async function populationFor({ persons: paths, generate, seed }: Flags): Promise<PersonDocument[]> {
+async function populationFor({
+  persons: paths,
+  generate,
+  seed,
+  lookalikes,
+}: Flags): Promise<PersonDocument[]> {
   if (seed !== undefined && !generate) throw new Error('--seed has no effect without --generate.');
+  if (lookalikes && !generate) throw new Error('--lookalikes has no effect without --generate.');
   const { cast, generatePersons, readPersons } = await import('../testing/index.js');
   if (paths) progress('Reading persons…');
   const given = paths ? await readPersons(...paths) : Object.values(cast).map(({ document }) => document);
   if (!generate) return given;
   progress(`Generating ${generate.toLocaleString('en')} persons…`);
-  return [...given, ...generatePersons(generate, { seed, beside: given })];
+  return [...given, ...generatePersons(generate, { seed, beside: given, lookalikes })];
 }
 
 function progress(message: string): void {

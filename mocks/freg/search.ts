@@ -80,6 +80,7 @@ function readCriteria(parameters: URLSearchParams): Criteria {
 }
 
 function candidates({ population }: Register, criteria: Criteria): Iterable<PersonDocument> {
+  if (criteria.foedselsdato) return population.bornOn(criteria.foedselsdato.replace(/(....)(..)/, '$1-$2-'));
   const words = criteria.soekFonetisk ? [] : wordsOf(criteria.navn ?? '');
   const holders = words.map((word) => population.withNameWord(word));
   return holders.sort((a, b) => a.size - b.size)[0] ?? population.all();

@@ -1,10 +1,8 @@
-import { createHash } from 'node:crypto';
 import { z } from 'zod';
 import { checked } from '../common/input.js';
-import { buildPerson, type PersonSpec } from './builder.js';
+import { buildPerson } from './builder.js';
 import { numbersOf, type PersonDocument } from './document.js';
 import {
-  addressSpecSchema,
   current,
   past,
   relative,
@@ -14,109 +12,64 @@ import {
   type Address,
   type Protection,
 } from './entries.js';
-import { numberSource } from './numbers.js';
-import {
-  COUNTRIES,
-  FAMILY_ENDINGS,
-  GIVEN_NAMES,
-  PATRONYMS,
-  PLACES,
-  STEMS,
-  STREET_ENDINGS,
-} from './word-lists.js';
+import { lookalikeHouseholds } from './lookalikes.js';
+import { THIS_YEAR, times, Town, type Household, type Someone } from './town.js';
+import { COUNTRIES } from './word-lists.js';
 
 /** About 1 GB, which fits in the heap that Node gives itself on a small machine. */
 const MAX_GENERATED = 250_000;
+/** The numbers of one year's days hold a few more than this. */
+const MAX_IN_ONE_YEAR = 100_000;
 
-/** Ages are counted from here, not from today, so that a seed gives the same people in any year. */
-const THIS_YEAR = 2025;
+/** Above the individual numbers that the cast and buildPerson use. A crowded year needs more of each day's numbers. */
+const FIRST_INDIVIDUAL = { usual: 250, crowded: 100 };
 
 export interface GenerateOptions {
-  /** The same count and seed always give the same people. 1 when left out. */
+  /** The same count and options always give the same people. 1 when left out. */
   seed?: string | number;
   /** People whose numbers the new ones must not get. */
   beside?: readonly PersonDocument[];
+  /** Mixes in people with former names and foreign letters, twins and namesakes, whose names are as common as real ones. */
+  lookalikes?: boolean;
+  /** Makes only the people of `lookalikes`, all born in this year. 73,000 give 200 to each birth date, as in Norway. */
+  bornIn?: number;
 }
 
-type Sex = 'kvinne' | 'mann';
-type Someone = PersonSpec & { number: string; birthDate: string };
-type Household = (town: Town, room: number) => PersonDocument[];
-
-/** A believable population in households, with every protection level from the third person on. */
+/** A believable population in households. Without `bornIn`, it has every protection level from the third person on. */
 export function generatePersons(
   count: number,
-  { seed = 1, beside = [] }: GenerateOptions = {},
+  { seed = 1, beside = [], lookalikes = false, bornIn }: GenerateOptions = {},
 ): PersonDocument[] {
-  checked(z.int().min(1).max(MAX_GENERATED), count, 'number of persons');
-  const town = new Town(String(seed), beside.flatMap(numbersOf));
-  const persons = RARE_CASES.slice(0, count).flatMap((household) => household(town, 1));
-  while (persons.length < count) persons.push(...town.pick(HOUSEHOLDS)(town, count - persons.length));
-  return persons;
-}
-
-/** Draws names, dates and addresses from a seeded sequence. */
-class Town {
-  readonly #newNumber: ReturnType<typeof numberSource>;
-  #state: number;
-
-  constructor(seed: string, takenNumbers: string[]) {
-    this.#state = createHash('sha256').update(seed).digest().readUInt32BE();
-    // Starts above the individual numbers that the cast and buildPerson use, so that no number is given
-    // twice.
-    this.#newNumber = numberSource(250, takenNumbers);
-  }
-
-  /** From `low` to `high`, both included. A linear congruential step is random enough for names. */
-  between(low: number, high: number): number {
-    this.#state = (Math.imul(this.#state, 1664525) + 1013904223) >>> 0;
-    return low + Math.floor((this.#state / 2 ** 32) * (high - low + 1));
-  }
-
-  oneIn(count: number): boolean {
-    return this.between(1, count) === 1;
-  }
-
-  pick<Item>(items: readonly Item[]): Item {
-    return items[this.between(0, items.length - 1)] as Item;
-  }
-
-  date(year: number, day = this.between(1, 28)): string {
-    return [year, this.between(1, 12), day].map((part) => String(part).padStart(2, '0')).join('-');
-  }
-
-  familyName(): string {
-    return this.oneIn(3) ? this.pick(PATRONYMS) : this.pick(STEMS) + this.pick(FAMILY_ENDINGS);
-  }
-
-  address(fromYear = THIS_YEAR - 6, toYear = THIS_YEAR - 1): Address {
-    const [postalCode, city, municipality] = this.pick(PLACES);
-    return addressSpecSchema.parse({
-      street: this.pick(STEMS) + this.pick(STREET_ENDINGS),
-      houseNumber: this.between(1, 120),
-      letter: this.oneIn(5) ? this.pick(['A', 'B', 'C']) : undefined,
-      postalCode,
-      city,
-      municipality,
-      movedOn: this.date(this.between(fromYear, toYear), 1),
-    });
-  }
-
-  someone(age: number, given: { sex?: Sex; familyName?: string; kind?: 'dNummer' } = {}): Someone {
-    const { sex = this.pick<Sex>(['kvinne', 'mann']), familyName = this.familyName() } = given;
-    const birthDate = this.date(THIS_YEAR - 1 - age);
-    return {
-      number: this.#newNumber({ birthDate, sex, kind: given.kind ?? 'foedselsnummer' }),
-      givenName: this.pick(GIVEN_NAMES[sex]),
-      middleName: this.oneIn(6) ? this.familyName() : undefined,
-      familyName,
-      sex,
-      birthDate,
-    };
-  }
-
-  adult(): Someone {
-    return this.someone(this.between(19, 94));
-  }
+  const isOneYear = bornIn !== undefined;
+  checked(
+    z
+      .int()
+      .min(1)
+      .max(isOneYear ? MAX_IN_ONE_YEAR : MAX_GENERATED),
+    count,
+    'number of persons',
+  );
+  checked(
+    z
+      .int()
+      .min(1900)
+      .max(THIS_YEAR - 20)
+      .optional(),
+    bornIn,
+    'year of birth',
+  );
+  const town = new Town(
+    String(seed),
+    beside.flatMap(numbersOf),
+    FIRST_INDIVIDUAL[isOneYear ? 'crowded' : 'usual'],
+  );
+  const households = [
+    ...(isOneYear ? [] : HOUSEHOLDS),
+    ...(isOneYear || lookalikes ? lookalikeHouseholds(bornIn) : []),
+  ];
+  const persons = RARE_CASES.slice(0, isOneYear ? 0 : count).flatMap((household) => household(town, 1));
+  while (persons.length < count) persons.push(...town.pick(households)(town, count - persons.length));
+  return persons.slice(0, count);
 }
 
 const formerHome = (town: Town): Address => town.address(THIS_YEAR - 18, THIS_YEAR - 7);
@@ -196,8 +149,6 @@ const family: Household = (town, room) => {
 };
 
 const RARE_CASES = [protectedAs('fortrolig'), protectedAs('strengtFortrolig'), inInstitution];
-
-const times = (count: number, household: Household): Household[] => Array<Household>(count).fill(household);
 
 const HOUSEHOLDS = [
   ...times(220, family),

@@ -3,7 +3,7 @@
  * random.
  */
 
-const words = (text: string): string[] => text.trim().split(/\s+/);
+export const words = (text: string): string[] => text.trim().split(/\s+/);
 
 export const GIVEN_NAMES = {
   kvinne: words(`

@@ -5,15 +5,16 @@ import type { PersonDocument } from '../persons/document.js';
 import type { Register } from '../register/register.js';
 import { accessCheck, type Access } from './access.js';
 import { eventPage, latestEvent } from './feed.js';
-import { presenter } from './person.js';
+import { idOfPerson, presenter } from './person.js';
 import { problem, Refusal, validated } from './problems.js';
-import { countMatches, searchPersons } from './search.js';
+import { countMatches, listMatches, searchPersons } from './search.js';
 
 const BASE_PATH = /^\/api\/v3\/(restricted|full)-access(?=\/)/;
 
 const nin = z.string().min(1).max(12);
 const lookUpForm = z.object({ nin });
 const bulkForm = z.object({ nins: z.array(nin).min(1).max(100) });
+const bulkByIdForm = z.object({ personIds: z.array(z.guid()).min(1).max(100) });
 
 interface Call {
   register: Register;
@@ -26,15 +27,17 @@ interface Call {
 const ENDPOINTS = new Map<string, (call: Call) => Reply>([
   ['/person/get-by-nin', lookUp],
   ['/person/bulk-by-nin', bulkLookUp],
+  ['/person/bulk-by-id', bulkLookUpById],
   ['/search/person', search],
+  ['/search/paged-match-list', listSearch],
   ['/search/match-count', ({ register, form }) => json(200, { matchCount: countMatches(register, form) })],
   ['/event', ({ register, form }) => eventPage(register, form)],
   ['/event/latest', ({ register }) => latestEvent(register)],
 ]);
 
 /**
- * Persontjenesten's version 3 API at both access levels, on top of a register. It has the look-ups by number,
- * two of the searches and the event feed; not the calls by NHN's own id.
+ * Persontjenesten's version 3 API at both access levels, on top of a register. It has the searches, the event feed
+ * and the look-ups, but for the single one by NHN's own id.
  */
 export function persontjenestenApi(register: Register, helseId: HelseId): Handler {
   const checkAccess = accessCheck(helseId);
@@ -102,6 +105,19 @@ function bulkLookUp(call: Call): Reply {
     .filter((person) => person !== undefined);
   // No order is promised. Reversing it catches a client that matches by position, on every run.
   return json(200, [...new Set(found)].reverse().map(view));
+}
+
+function bulkLookUpById(call: Call): Reply {
+  const asked = call.form.getAll('personIds').flatMap((some) => some.split(','));
+  const ids = new Set(validated(bulkByIdForm, { personIds: asked }).personIds);
+  const found = [...call.register.population.all()].filter((person) => ids.has(idOfPerson(person)));
+  return json(200, found.reverse().map(call.view()));
+}
+
+function listSearch({ register, form }: Call): Reply {
+  const { persons, startIndex } = listMatches(register, form);
+  const endIndex = startIndex + Math.max(persons.length - 1, 0);
+  return json(200, { results: persons.map(idOfPerson), startIndex, endIndex });
 }
 
 function search(call: Call): Reply {

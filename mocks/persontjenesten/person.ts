@@ -50,6 +50,15 @@ export function idOf(numbers: readonly string[]): string {
   return hex.replace(/^(.{8})(.{4}).(.{3}).(.{3})(.{12}).*/, '$1-$2-4$3-8$4-$5');
 }
 
+const ids = new WeakMap<PersonDocument, string>();
+
+/** Remembered, since a look-up by id goes through everyone. */
+export function idOfPerson(document: PersonDocument): string {
+  const id = ids.get(document) ?? idOf(numbersOf(document));
+  ids.set(document, id);
+  return id;
+}
+
 function readFlag(query: URLSearchParams, name: string): boolean {
   const value = query.get(name)?.toLowerCase() ?? 'false';
   if (value !== 'true' && value !== 'false') throw new Refusal(400, `${name} must be true or false.`);
@@ -77,7 +86,7 @@ export function presenter(query: URLSearchParams, access: Access): (document: Pe
       if (Array.isArray(part)) return (part as unknown[]).filter(isSent);
       return isSent(part) ? part : undefined;
     }),
-    id: idOf(numbersOf(document)),
+    id: idOfPerson(document),
     sequenceNumber: 1,
   });
 }

@@ -58,6 +58,11 @@ const personForm = countForm
     'A search needs BirthDate, PostalCode or MunicipalityNumber',
   );
 
+const listForm = countForm.extend({
+  PageSize: z.coerce.number().int().min(1).max(10_000).default(1000),
+  IndexOffset: z.coerce.number().int().min(0).default(0),
+});
+
 type Criteria = z.output<typeof personForm>;
 
 /** Gives at most a hundred results, with no sign that more were left out. */
@@ -65,11 +70,32 @@ export function searchPersons(register: Register, form: URLSearchParams): Person
   return matching(register, validated(personForm, Object.fromEntries(form))).slice(0, MOST_PERSONS);
 }
 
+/** One page of the list search, which needs neither a birth date nor a place. */
+export function listMatches(
+  register: Register,
+  form: URLSearchParams,
+): { persons: PersonDocument[]; startIndex: number } {
+  const { PageSize, IndexOffset, ...criteria } = validated(listForm, Object.fromEntries(form));
+  const persons = matching(register, criteria).slice(IndexOffset, IndexOffset + PageSize);
+  return { persons, startIndex: IndexOffset };
+}
+
 export function countMatches(register: Register, form: URLSearchParams): number {
   return matching(register, validated(countForm, Object.fromEntries(form))).length;
 }
 
-function matching({ population, quirks }: Register, criteria: Criteria): PersonDocument[] {
+/** Narrows the search by an index. */
+function candidates({ population }: Register, { BirthDate = '', FullName = '' }: Criteria): PersonDocument[] {
+  if (BirthDate.length === 'YYYY-MM-DD'.length) return [...population.bornOn(BirthDate)];
+  const starts = FullName.trim().split(/\s+/).slice(0, WORDS_USED).flatMap(wordsOf);
+  const [fewest = population.all()] = starts
+    .map((start) => population.withNameWordStarting(start))
+    .sort((a, b) => a.size - b.size);
+  return [...fewest];
+}
+
+function matching(register: Register, criteria: Criteria): PersonDocument[] {
+  const { quirks } = register;
   const split = (text: string): string[] =>
     quirks.hyphenSplitsWords ? wordsOf(text) : text.trim().toUpperCase().split(/\s+/);
   const wanted = criteria.FullName === undefined ? [] : split(criteria.FullName).slice(0, WORDS_USED);
@@ -85,7 +111,7 @@ function matching({ population, quirks }: Register, criteria: Criteria): PersonD
     );
   }
 
-  return [...population.all()].filter(
+  return candidates(register, criteria).filter(
     (person) => hasFacts(person, criteria) && hasPlace(person, criteria) && hasName(person),
   );
 }

@@ -1,4 +1,4 @@
-import { InputError } from '../common/input.js';
+import { InputError, textAt } from '../common/input.js';
 import { entriesOf, fullName, numberOf, numbersOf, type PersonDocument } from '../persons/document.js';
 
 /** Upper-case words, split at spaces and hyphens. */
@@ -9,12 +9,44 @@ export function wordsOf(text: string): string[] {
     .filter(Boolean);
 }
 
+/** People by a key, of which each may have several. It costs nothing until it is first read. */
+class Index {
+  readonly #keysOf: (document: PersonDocument) => string[];
+  #holders: Map<string, Set<PersonDocument>> | undefined;
+
+  constructor(keysOf: (document: PersonDocument) => string[]) {
+    this.#keysOf = keysOf;
+  }
+
+  of(population: Population): ReadonlyMap<string, ReadonlySet<PersonDocument>> {
+    if (this.#holders) return this.#holders;
+    this.#holders = new Map();
+    for (const document of population.all()) this.add(document);
+    return this.#holders;
+  }
+
+  add(document: PersonDocument): void {
+    const holders = this.#holders;
+    if (!holders) return;
+    for (const key of this.#keysOf(document)) holders.set(key, (holders.get(key) ?? new Set()).add(document));
+  }
+
+  remove(document: PersonDocument): void {
+    for (const key of this.#keysOf(document)) this.#holders?.get(key)?.delete(document);
+  }
+
+  clear(): void {
+    this.#holders = undefined;
+  }
+}
+
 /** Who is in the register, whatever protocol serves them. Documents are replaced, never changed. */
 export class Population {
   readonly #byNumber = new Map<string, PersonDocument>();
   readonly #byFormerNumber = new Map<string, PersonDocument>();
-  /** Built by the first search, so that a large population starts quickly. */
-  #byNameWord: Map<string, Set<PersonDocument>> | undefined;
+  /** Built by the first search that needs them, so that a large population starts quickly. */
+  readonly #byNameWord = new Index(nameWordsOf);
+  readonly #byBirthDate = new Index(birthDatesOf);
 
   get size(): number {
     return this.#byNumber.size;
@@ -41,11 +73,21 @@ export class Population {
 
   /** Everyone who has, or has had, one of `wordsOf` in their name. */
   withNameWord(word: string): ReadonlySet<PersonDocument> {
-    if (!this.#byNameWord) {
-      this.#byNameWord = new Map();
-      for (const document of this.all()) this.#indexNames(document);
+    return this.#byNameWord.of(this).get(word) ?? new Set();
+  }
+
+  /** The same for a word that starts like this. */
+  withNameWordStarting(start: string): ReadonlySet<PersonDocument> {
+    const found = new Set<PersonDocument>();
+    for (const [word, holders] of this.#byNameWord.of(this)) {
+      if (word.startsWith(start)) for (const holder of holders) found.add(holder);
     }
-    return this.#byNameWord.get(word) ?? new Set();
+    return found;
+  }
+
+  /** Everyone who is, or has been, registered as born on this day, which is given as YYYY-MM-DD. */
+  bornOn(date: string): ReadonlySet<PersonDocument> {
+    return this.#byBirthDate.of(this).get(date) ?? new Set();
   }
 
   /** Adds all of them, or none. */
@@ -75,27 +117,25 @@ export class Population {
       if (this.#byNumber.get(number) === document) this.#byNumber.delete(number);
       if (this.#byFormerNumber.get(number) === document) this.#byFormerNumber.delete(number);
     }
-    for (const word of nameWordsOf(document)) this.#byNameWord?.get(word)?.delete(document);
+    for (const index of [this.#byNameWord, this.#byBirthDate]) index.remove(document);
   }
 
   clear(): void {
     this.#byNumber.clear();
     this.#byFormerNumber.clear();
-    this.#byNameWord = undefined;
+    for (const index of [this.#byNameWord, this.#byBirthDate]) index.clear();
   }
 
   #insert(document: PersonDocument): void {
     numbersOf(document).forEach((number, position) => {
       (position === 0 ? this.#byNumber : this.#byFormerNumber).set(number, document);
     });
-    this.#indexNames(document);
+    for (const index of [this.#byNameWord, this.#byBirthDate]) index.add(document);
   }
+}
 
-  #indexNames(document: PersonDocument): void {
-    const index = this.#byNameWord;
-    if (!index) return;
-    for (const word of nameWordsOf(document)) index.set(word, (index.get(word) ?? new Set()).add(document));
-  }
+function birthDatesOf(document: PersonDocument): string[] {
+  return entriesOf(document, 'foedsel').flatMap((birth) => textAt(birth, 'foedselsdato') ?? []);
 }
 
 function nameWordsOf(document: PersonDocument): string[] {

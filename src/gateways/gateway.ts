@@ -6,6 +6,7 @@ import type { Part } from '../person/person-record.js';
 import { Problem } from '../platform/problem.js';
 import type { RegisterCriteria } from '../person/query.js';
 import type { Feed } from './feed.js';
+import type { MatchSearch } from './match-search.js';
 
 /**
  * One population register.
@@ -28,6 +29,8 @@ export interface Gateway<Person extends Sealed = SealedPerson> {
   readonly mostHitsByPlace?: number;
   /** Tells who may have changed. Without it, there are no watch lists. */
   readonly feed?: Feed;
+  /** Finds candidates for `$match`. Without it, `search` is used, and a wrong year of birth is not forgiven. */
+  readonly match?: MatchSearch<Person>;
 
   /** `undefined` only when the register itself says that it does not know the number. */
   read(number: string, parts: readonly Part[]): Promise<Person | undefined>;
@@ -99,7 +102,7 @@ type Around = <T>(operation: Operation, call: () => Promise<T>) => Promise<T>;
 
 /** The same gateway, with every call for persons or events made through `around`. */
 export function withEachCall(gateway: Gateway<Sealed>, around: Around): Gateway<Sealed> {
-  const { feed } = gateway;
+  const { feed, match } = gateway;
   return {
     source: gateway.source,
     access: gateway.access,
@@ -110,6 +113,7 @@ export function withEachCall(gateway: Gateway<Sealed>, around: Around): Gateway<
     read: (number, parts) => around('read', () => gateway.read(number, parts)),
     readMany: (numbers, parts) => around('bulk', () => gateway.readMany(numbers, parts)),
     search: (criteria, parts) => around('search', () => gateway.search(criteria, parts)),
+    match: match && { ...match, ask: (...asked) => around('search', () => match.ask(...asked)) },
     feed: feed && {
       name: feed.name,
       latest: () => around('feed', () => feed.latest()),

@@ -5,8 +5,10 @@ import type { Disclosure, RelationsWanted } from '../disclosure/policy.js';
 import { checkParties, preview, secretlyLivesAt, type Sealed } from '../disclosure/seal.js';
 import { partsFor, type Viewer } from '../disclosure/viewer.js';
 import { tooManyMatches } from '../gateways/gateway.js';
+import { MOST_HITS_AT_PLACE, type MatchSearch } from '../gateways/match-search.js';
 import { readAll } from '../gateways/read-all.js';
 import type { AddressKind } from '../person/address-record.js';
+import { explainer, type Question } from '../person/match/question.js';
 import type { Part } from '../person/person-record.js';
 import { currentDwellings, hasPlace, isAt, type Place } from '../person/place.js';
 import type { RegisterCriteria } from '../person/query.js';
@@ -28,6 +30,12 @@ const RECORDING_SHARE = 0.05;
 export interface Candidate {
   readonly sealed: Sealed;
   readonly preview: Disclosure;
+}
+
+/** What one question of a `$match` found. A list that was cut short has no candidates, since the register chose them. */
+export interface Candidates {
+  readonly candidates: readonly Candidate[];
+  readonly isCutShort: boolean;
 }
 
 /** The register as one principal sees it in one request. */
@@ -75,13 +83,36 @@ export class RegisterView {
     return new Map([...found].map(([asked, sealed]) => [asked, sealed.numbers]));
   }
 
+  /** For numbers that are only guesses. One bulk call is made, and those whom it misses are not asked for again. */
+  async amongNumbers(numbers: readonly string[]): Promise<Candidate[]> {
+    const found = numbers.length === 0 ? [] : await this.#context.gateway.readMany(numbers, this.#parts);
+    return found
+      .filter((sealed) => sealed.numbers.some((number) => numbers.includes(number)))
+      .map((sealed) => this.#candidate(sealed));
+  }
+
   byCriteria(anyOf: readonly RegisterCriteria[]): Promise<Candidate[]> {
-    if (!anyOf.some(hasPlace)) return this.#search(anyOf);
-    // The register also matches addresses that we withhold, and takes longer for each person that it finds.
-    const { placeSearchMs } = this.#lookups;
-    // It is drawn by lot, since a fixed time would let a fraction of a millisecond show.
-    this.#context.facts.leastRecordingMs = (placeSearchMs * RECORDING_SHARE * randomInt(100, 300)) / 100;
-    return takingAtLeast(placeSearchMs, () => this.#search(anyOf));
+    return this.#hidingTime(anyOf, () => this.#search(anyOf));
+  }
+
+  /** For each question, those whose disclosed name, birth date and address explain why the register gave them. */
+  byQuestions(search: MatchSearch, questions: readonly Question[]): Promise<Candidates[]> {
+    return this.#hidingTime(questions, async () => {
+      const findings = await search.ask(questions, this.#parts);
+      const answers: Candidates[] = [];
+      for (const [index, question] of questions.entries()) {
+        const { persons = [], isCutShort = true } = findings[index] ?? {};
+        const explains = explainer(question);
+        const all = await mapInTurns(persons, (sealed) => this.#candidate(sealed));
+        const hits = all.filter(({ preview }) => explains(preview.person));
+        const candidates = hasPlace(question) ? this.#seenAt(hits, question) : hits;
+        const isTooMany = hasPlace(question) && candidates.length > MOST_HITS_AT_PLACE * OPEN_SHARE;
+        answers.push(
+          isCutShort || isTooMany ? { candidates: [], isCutShort: true } : { candidates, isCutShort },
+        );
+      }
+      return answers;
+    });
   }
 
   /** Checks the protection of every other party, in one bulk call. If that fails, so does the request. */
@@ -102,6 +133,15 @@ export class RegisterView {
     return { sealed, preview: preview(sealed, this.#viewer) };
   }
 
+  #hidingTime<T>(places: readonly Place[], search: () => Promise<T>): Promise<T> {
+    if (!places.some(hasPlace)) return search();
+    // The register also matches addresses that we withhold, and takes longer for each person that it finds.
+    const { placeSearchMs } = this.#lookups;
+    // It is drawn by lot, since a fixed time would let a fraction of a millisecond show.
+    this.#context.facts.leastRecordingMs = (placeSearchMs * RECORDING_SHARE * randomInt(100, 300)) / 100;
+    return takingAtLeast(placeSearchMs, search);
+  }
+
   async #search(anyOf: readonly RegisterCriteria[]): Promise<Candidate[]> {
     const candidates = new Map<string, Candidate>();
     for (const criteria of anyOf) {
@@ -115,8 +155,15 @@ export class RegisterView {
     return [...candidates.values()];
   }
 
-  /** Of the register's hits by place, those whom it would have found without the addresses that we withhold. */
   #foundOpenly(hits: readonly Candidate[], place: Place): Candidate[] {
+    const open = this.#seenAt(hits, place);
+    const most = this.#context.gateway.mostHitsByPlace ?? Infinity;
+    if (open.length > most * OPEN_SHARE || hits.length >= most) throw tooManyMatches();
+    return open;
+  }
+
+  /** Of the register's hits by place, those whom it would have found without the addresses that we withhold. */
+  #seenAt(hits: readonly Candidate[], place: Place): Candidate[] {
     const { gateway, facts } = this.#context;
     const open: Candidate[] = [];
     for (const hit of hits) {
@@ -127,8 +174,6 @@ export class RegisterView {
       else if (!isSeenIn() && secretlyLivesAt(hit.sealed, place))
         facts.withheldHits.set(person.number, person.level);
     }
-    const most = gateway.mostHitsByPlace ?? Infinity;
-    if (open.length > most * OPEN_SHARE || hits.length >= most) throw tooManyMatches();
     return open;
   }
 

@@ -73,7 +73,13 @@ export function spellingsOf(registered: string, most: number): string[] | undefi
   return spellings;
 }
 
-function wordMatches(registered: string, typed: string): boolean {
+/** The same for every way to type the word with or without its special letters. */
+export function plainSpelling(word: string): string {
+  return spellOut(word).replace(/a[ae]|[ou]e/g, (pair) => pair.charAt(0));
+}
+
+/** Whether the typed word is the registered one or its start, however its special letters were typed. */
+export function wordMatches(registered: string, typed: string): boolean {
   // A typed ø finds a registered o only in a whole word, or "Ås" would find every Askeland.
   return startsLike(registered, spellOut(typed)) || stripDown(registered) === stripDown(typed);
 }
@@ -95,7 +101,7 @@ const SOUNDS: readonly (readonly [RegExp, string])[] = [
   [/son$/g, 'sen'],
 ];
 
-function soundOf(word: string): string {
+export function soundOf(word: string): string {
   return SOUNDS.reduce((sound, [pattern, to]) => sound.replace(pattern, to), spellOut(word));
 }
 

@@ -186,6 +186,7 @@ export const NOTICES = {
   ],
   'inactive-hidden': ['warning', 'informational', 'A record that was asked for is void or merged.'],
   'search-limits': ['information', 'incomplete', "What this register's search by name cannot find."],
+  'match-incomplete': ['warning', 'incomplete', 'Too many people have the name for $match to compare all.'],
   'relations-incomplete': ['warning', 'incomplete', 'A relation is withheld, or the person is shielded.'],
   'no-reverse-look-up': ['warning', 'incomplete', 'A search by the other party may miss some relations.'],
   'numbers-not-followed': [

@@ -55,6 +55,24 @@ async function search(criteria: Record<string, string>, caller: Caller = 'clinic
   return { status: reply.status, body: await reply.json() };
 }
 
+it('serves $match through its ordinary search', async () => {
+  const reply = await mocks.as(
+    'clinic',
+    url,
+    PUBLIC_URL,
+  )('/fhir/Patient/$match', {
+    method: 'POST',
+    headers: { 'content-type': 'application/fhir+json' },
+    body: JSON.stringify({
+      resourceType: 'Patient',
+      name: [{ text: 'Ingrid Tesdal' }],
+      birthDate: '1985-14-03',
+    }),
+  });
+  const { entry } = await reply.json();
+  expect(entry.map(({ resource }) => resource.identifier[0].value)).toEqual([cast.ordinary.number]);
+});
+
 it('is the example that the docs show', async () => {
   expect(await readFile('docs/gateways.md', 'utf8')).toContain(
     `\`\`\`ts\n${await readFile(EXAMPLE, 'utf8')}\`\`\``,

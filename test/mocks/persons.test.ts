@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import { idnr } from '@navikt/fnrvalidator';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
@@ -87,6 +88,35 @@ describe('generatePersons', () => {
     expect(JSON.stringify(generatePersons(3000, { seed: 'a' }))).toBe(JSON.stringify(persons));
     expect(numberOf(generatePersons(1, { seed: 'b' })[0])).not.toBe(numberOf(persons[0]));
   });
+
+  it("keeps giving a seed the people that users' tests were written for", () => {
+    const text = JSON.stringify(generatePersons(500, { seed: 7 }));
+    expect(createHash('sha256').update(text).digest('hex')).toMatch(/^d45bbf8794ba4d544883a594c55d0090/);
+  });
+
+  it.each([{ lookalikes: true }, { bornIn: 1985 }])(
+    'has people who are easy to confuse with %o',
+    (options) => {
+      const people = generatePersons(1500, options);
+      const shareAll = (keyOf) =>
+        people.length - new Set(people.map((each) => JSON.stringify(keyOf(each)))).size;
+      const home = (person) => person.bostedsadresse?.[0].vegadresse ?? numberOf(person);
+      expect(new Set(people.map(numberOf).filter(isValid)).size).toBe(1500);
+      expect(people.filter(({ navn }) => navn.length > 1).length, 'former names').toBeGreaterThan(20);
+      expect(
+        people.filter(({ navn }) => /[ŁŽÖŞÁ]/.test(JSON.stringify(navn))).length,
+        'letters',
+      ).toBeGreaterThan(5);
+      expect(
+        shareAll((each) => [each.foedsel, each.navn[0].etternavn, home(each)]),
+        'twins',
+      ).toBeGreaterThan(1);
+      expect(
+        shareAll(({ navn }) => navn),
+        'namesakes',
+      ).toBeGreaterThan(1);
+    },
+  );
 
   it.each([1, 2, 4, 5, 17, 100])('gives exactly %i', (count) =>
     expect(generatePersons(count)).toHaveLength(count),

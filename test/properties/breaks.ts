@@ -72,8 +72,20 @@ export const BREAKS: Break[] = [
   one(
     'A search without hits skips its bulk call',
     FREG,
-    'return readNobody(parts).then(() => [])',
-    'return []',
+    'if (numbers.length === 0) await readNobody(parts);',
+    '',
+  ),
+  one(
+    '$match keeps those who were found by a withheld address',
+    REGISTER,
+    'hasPlace(question) ? this.#seenAt(hits, question) : hits',
+    'hits',
+  ),
+  one(
+    '$match skips its bulk call when the register has no hits',
+    'src/gateways/freg/freg-match.ts',
+    'await fetch([...wanted], parts)',
+    'wanted.size === 0 ? new Map() : await fetch([...wanted], parts)',
   ),
   one(
     "A withheld hit is in the organisation's log",

@@ -173,7 +173,8 @@ describe('the runs above were a real test:', () => {
       `${type} ${page > 1 ? 'next' : how}`,
       `${type} ${body.startsWith('<') ? 'XML' : 'JSON'}`,
     ]);
-    for (const { type, interaction } of guarded()) {
+    for (const { type, interaction, operation = [] } of guarded()) {
+      for (const { name } of operation) expect(new Set(seen)).toContain(`${type} $${name}`);
       expect(interaction.map(({ code }) => code)).toEqual(['read', 'search-type']);
       for (const way of ['read', 'GET', 'POST', 'next', 'JSON', 'XML'])
         expect(new Set(seen)).toContain(`${type} ${way}`);
@@ -216,7 +217,7 @@ describe('the runs above were a real test:', () => {
     const calls = answers()
       .flatMap(({ calls }) => calls)
       .join();
-    for (const kind of ['soek', 'bulkoppslag', 'search/person', 'bulk-by-nin', 'get-by-nin'])
+    for (const kind of ['soek', 'bulkoppslag', 'search/person', 'bulk-by-nin', 'get-by-nin', 'bulk-by-id'])
       expect(calls).toContain(kind);
   });
 

@@ -1,6 +1,7 @@
 /** Requests that are likely to hit, since their values come from both register states, withheld ones included. */
 import fc from 'fast-check';
 import { DNR, FNR } from '../support/fhir.js';
+import { matchQuestions } from './match-questions.js';
 import { numbersOf } from './policy-table.js';
 import { NUMBERS, STRANGER } from './populations.js';
 import { mostly, oneOf } from './runs.js';
@@ -9,10 +10,12 @@ export type Parameter = [name: string, value: string];
 
 export interface Question {
   type: string;
-  how: 'read' | 'GET' | 'POST';
+  how: 'read' | 'GET' | 'POST' | '$match';
   parameters: Parameter[];
   /** For a read. */
   id?: string;
+  /** For a match. */
+  resource?: object;
   headers?: Record<string, string>;
   /** What goes before `/fhir`, such as `/r5`. */
   edition?: string;
@@ -247,6 +250,7 @@ export function questionsAbout(first: object[], second: object[]) {
         ...Object.keys(criteria).map(searchWith(type)),
         read(type),
       ]),
+      ...matchQuestions(first, second),
     )
     .chain((questions) => converted().map((more) => [...OPENING, ...questions, ...more, CLOSING]));
 }

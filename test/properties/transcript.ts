@@ -95,7 +95,7 @@ function splitWarning(text: string): { body: string; warning?: string } {
  * misses. They do not depend on what was guessed, and are a known limit.
  */
 function callsIn(calls: RegisterCall[]) {
-  const isSearch = ({ path }: RegisterCall) => /soek|search\/person/.test(path);
+  const isSearch = ({ path }: RegisterCall) => /soek|search\/(person|paged)/.test(path);
   const asksForName = ({ query }: RegisterCall) =>
     [query.part, query.informationParts].flat().some((part) => /^(navn|Name)$/.test(part));
   return calls
@@ -105,6 +105,12 @@ function callsIn(calls: RegisterCall[]) {
     )
     .sort();
 }
+
+const posted = ({ resource, headers }: Question) => ({
+  method: 'POST',
+  headers: { 'content-type': 'application/fhir+json', ...headers },
+  body: JSON.stringify(resource),
+});
 
 function nextLink(text: string) {
   if (!text.startsWith('<')) return JSON.parse(text).link?.find(({ relation }) => relation === 'next')?.url;
@@ -160,7 +166,8 @@ export async function transcript(
     const query = String(
       new URLSearchParams(question.parameters.map(([name, value]) => [name, withIds(value)])),
     );
-    if (how === 'POST') await ask(question, 1, `${edition}/fhir/${type}/_search`, form(query, headers));
+    if (how === '$match') await ask(question, 1, `/fhir/${type}/$match`, posted(question));
+    else if (how === 'POST') await ask(question, 1, `${edition}/fhir/${type}/_search`, form(query, headers));
     else
       await ask(question, 1, `${edition}/fhir/${type}${id ? `/${withIds(id)}` : ''}?${query}`, { headers });
   }

@@ -2,6 +2,7 @@ import { r4Parameter, type SearchSyntax } from '../../fhir/search/declaration.js
 import type { Lookups } from '../../lookup/context.js';
 import type { NumberRules } from '../../person/identity-number.js';
 import type { Endpoint } from '../endpoint.js';
+import { matchOperation } from '../match/operation.js';
 import { personSyntax, type Criterion } from '../person/parameters.js';
 import { readAndSearch } from '../person/read-and-search.js';
 import { patientItem } from './item.js';
@@ -40,6 +41,7 @@ export function patientEndpoint(lookups: Lookups, numbers: NumberRules): Endpoin
     ...readAndSearch(lookups, patientItem),
     syntax: patientSyntax(numbers),
     documentation: 'The same people as Person, under the same ids, in the form that record systems use.',
+    operations: [matchOperation('Patient', lookups, numbers, patientItem)],
     profile: NO_BASIS_PATIENT,
     elements: {
       always: ['id', 'meta', 'identifier', 'active'],

@@ -144,7 +144,8 @@ export function createApp<T extends GuardTypes>({
   for (const path of new Set(routes.map((route) => route.path))) {
     const onPath = routes.filter((route) => route.path === path);
     app.all(
-      path,
+      // Some clients encode the $ of an operation.
+      [...new Set([path, path.replace('$', '%24')])],
       handler(path, (exchange) => dispatch(guard, onPath, exchange), onPath[0]?.bases),
     );
   }

@@ -18,6 +18,7 @@ import { createRegisterClient, type HttpAnswer } from '../register-client.js';
 import { readAll } from '../read-all.js';
 import { errorCodeIn, isNotFound, isOwnError } from './errors.js';
 import { fregFeed } from './freg-feed.js';
+import { fregMatch } from './freg-match.js';
 import { maskinportenCredentials, type MaskinportenSettings } from './maskinporten.js';
 import { SEARCH_LIMITS, searchQueries } from './search-queries.js';
 
@@ -120,6 +121,15 @@ export function createFregGateway(settings: FregSettings): Gateway {
     return bodyOf(answer, searchAnswer, 'a search').foedselsEllerDNummer;
   }
 
+  /** Makes one bulk call also for no hits. */
+  async function fetchHits(
+    numbers: readonly string[],
+    parts: readonly Part[],
+  ): Promise<Map<string, SealedPerson>> {
+    if (numbers.length === 0) await readNobody(parts);
+    return readAll({ read, readMany }, numbers, parts, 3 * timeoutMs, { bulkFrom: 1 });
+  }
+
   const access = { confidentialParts: settings.package === 'med-hjemmel', protectedAddresses: true };
 
   return {
@@ -130,6 +140,7 @@ export function createFregGateway(settings: FregSettings): Gateway {
     callsToSearch: (criteria) => searchQueries(criteria).length + 1,
     mostHitsByPlace: LIMITS.candidates,
     feed: fregFeed(base, get),
+    match: fregMatch({ findNumbers, fetch: fetchHits }),
     read,
     readMany,
 
@@ -139,11 +150,7 @@ export function createFregGateway(settings: FregSettings): Gateway {
         (await mapConcurrently(searchQueries(criteria), CALLS_AT_ONCE, findNumbers)).flat(),
       );
       if (hits.size > LIMITS.candidates && !hasPlace(criteria)) throw tooManyMatches();
-      if (hits.size === 0) return readNobody(parts).then(() => []);
-      const numbers = [...hits].slice(0, LIMITS.candidates);
-      return [
-        ...(await readAll({ read, readMany }, numbers, parts, 3 * timeoutMs, { bulkFrom: 1 })).values(),
-      ];
+      return [...(await fetchHits([...hits].slice(0, LIMITS.candidates), parts)).values()];
     },
 
     async checkCredentials() {

@@ -69,11 +69,14 @@ export function searchQueries({
     // We ask for one more than we accept, to tell a complete result from one that was cut off.
     maksTreff: LIMITS.candidates + 1,
   };
-  return (oneDay ? anyWord(names) : allWords(names)).map((question) =>
-    Object.entries({ ...question, ...fixed })
-      .flatMap(([name, value]) =>
-        value || name === 'navn' ? `${name}=${encodeURIComponent(value ?? '')}` : [],
-      )
-      .join('&'),
-  );
+  return (oneDay ? anyWord(names) : allWords(names)).map((question) => queryOf({ ...question, ...fixed }));
+}
+
+/** Leaves out what is false or absent. An empty name is kept, or the search would be for everyone. */
+export function queryOf(parameters: Record<string, string | number | boolean | undefined>): string {
+  return Object.entries(parameters)
+    .flatMap(([name, value]) =>
+      value || name === 'navn' ? `${name}=${encodeURIComponent(value ?? '')}` : [],
+    )
+    .join('&');
 }

@@ -14,6 +14,7 @@ import { isProblem } from './errors.js';
 import { helseIdCredentials, type HelseIdClientSettings } from './helseid-client.js';
 import { informationParts, toFregDocument } from './parts.js';
 import { persontjenestenFeed } from './persontjenesten-feed.js';
+import { persontjenestenMatch } from './persontjenesten-match.js';
 import { nameTooShort, SEARCH_LIMITS, searchForms, type SearchForm } from './search-forms.js';
 
 export interface PersontjenestenSettings extends HelseIdClientSettings {
@@ -118,6 +119,7 @@ export function createPersontjenestenGateway(settings: PersontjenestenSettings):
     callsToSearch: (criteria) => searchForms(criteria).length,
     mostHitsByPlace: FULL_PAGE,
     feed: persontjenestenFeed(base, get),
+    match: persontjenestenMatch({ post, partsQuery, seal }),
     read,
     readMany,
 

@@ -1,0 +1,77 @@
+/** Candidates for `$match` from Persontjenesten. */
+import { z } from 'zod';
+import type { SealedPerson } from '../../disclosure/seal.js';
+import type { Question } from '../../person/match/question.js';
+import type { Part } from '../../person/person-record.js';
+import { chunks, mapConcurrently } from '../../platform/concurrency.js';
+import { mapInTurns } from '../../platform/turns.js';
+import { bodyReader } from '../answers.js';
+import type { Finding, MatchSearch } from '../match-search.js';
+import type { HttpAnswer } from '../register-client.js';
+
+interface Calls {
+  readonly post: (path: string, form: URLSearchParams) => Promise<HttpAnswer>;
+  readonly partsQuery: (parts: readonly Part[]) => string;
+  readonly seal: (person: unknown) => SealedPerson;
+}
+
+const CALLS_AT_ONCE = 8;
+/** The size of a search's only page, and of a bulk call. */
+const PAGE = 100;
+/** The most bulk calls for those who share a name. */
+const MOST_PAGES = 3;
+
+const personsAnswer = z.object({ results: z.array(z.unknown()) });
+const idsAnswer = z.object({ results: z.array(z.string()) });
+const bulkAnswer = z.array(z.unknown());
+
+const bodyOf = bodyReader('Persontjenesten');
+
+function isNameAlone({ born, postalCode }: Question): boolean {
+  return born === undefined && postalCode === undefined;
+}
+
+function pagesFor({ isLongShot }: Question): number {
+  return isLongShot ? 1 : MOST_PAGES;
+}
+
+export function persontjenestenMatch({ post, partsQuery, seal }: Calls): MatchSearch<SealedPerson> {
+  async function search(question: Question, parts: readonly Part[]): Promise<Finding<SealedPerson>> {
+    const form = new URLSearchParams({ FullName: question.name });
+    if (question.born !== undefined) form.set('BirthDate', question.born);
+    if (question.postalCode !== undefined) form.set('PostalCode', question.postalCode);
+    const { results } = bodyOf(
+      await post(`/search/person?${partsQuery(parts)}`, form),
+      personsAnswer,
+      'a search',
+    );
+    return { persons: await mapInTurns(results, seal), isCutShort: results.length >= PAGE };
+  }
+
+  /** Only the list search takes a name alone. It gives NHN's own ids, which are then fetched. */
+  async function list(question: Question, parts: readonly Part[]): Promise<Finding<SealedPerson>> {
+    const most = pagesFor(question) * PAGE;
+    const form = new URLSearchParams({ FullName: question.name, PageSize: String(most + 1) });
+    const { results: ids } = bodyOf(await post('/search/paged-match-list', form), idsAnswer, 'a list search');
+    if (ids.length > most) return { persons: [], isCutShort: true };
+    const pages = await mapConcurrently(chunks(ids, PAGE), MOST_PAGES, async (chunk) => {
+      const personIds = new URLSearchParams(chunk.map((id): [string, string] => ['personIds', id]));
+      const answer = await post(`/person/bulk-by-id?${partsQuery(parts)}`, personIds);
+      const found = bodyOf(answer, bulkAnswer, 'a bulk look-up').filter((each) => each !== null);
+      return mapInTurns(found, seal);
+    });
+    const persons = pages.flat();
+    return { persons, isCutShort: persons.length < ids.length };
+  }
+
+  return {
+    finds: 'starts',
+    takesNameAlone: true,
+    callsFor: (questions) =>
+      questions.reduce((sum, question) => sum + 1 + (isNameAlone(question) ? pagesFor(question) : 0), 0),
+    ask: (questions, parts) =>
+      mapConcurrently(questions, CALLS_AT_ONCE, (question) =>
+        isNameAlone(question) ? list(question, parts) : search(question, parts),
+      ),
+  };
+}
