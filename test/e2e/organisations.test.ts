@@ -18,6 +18,7 @@ import { createService } from '../../src/index.js';
 import { recordsOf } from '../support/audit.js';
 import { engines, freshDatabase, openDatabase } from '../support/databases.js';
 import { client } from '../support/fhir.js';
+import { threeHundredClinics } from '../support/organisations.js';
 import { runCli, serve } from '../support/processes.js';
 
 const PUBLIC_URL = 'https://register.example.test';
@@ -179,6 +180,18 @@ it.each(engines)(
     expect((await runCli(['audit', 'verify'], env)).code).toBe(0);
   },
 );
+
+it('takes a change to three hundred clinics at once', async () => {
+  const file = (rights) => ({ defaults: { rights }, organisations: threeHundredClinics });
+  const { env, save } = await deployment(file(WIDE), {}, engines.at(-1));
+  const service = await start(env);
+  const last = service.as({ scopes: WIDE, organisation: threeHundredClinics.at(-1), user: { pid: officer } });
+  expect((await last.person(cast.fortrolig.number)).address).toHaveLength(1);
+  save(file(['person.read']));
+  expect(await service.logs(IN_FORCE)).toMatchObject({ organisations: 300, recorded: 300 });
+  expect((await last.person(cast.fortrolig.number)).address).toBeUndefined();
+  expect(await changesIn(env)).toHaveLength(600);
+});
 
 it('gives no right that it could not record, and tries again by itself', async () => {
   const { env, save } = await deployment([clinic]);

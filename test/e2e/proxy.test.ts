@@ -1,6 +1,8 @@
 /** `serve` and `doctor` behind tinyproxy, with a register and token services that speak TLS. */
 import { once } from 'node:events';
+import { writeFileSync } from 'node:fs';
 import { connect, createServer } from 'node:net';
+import { join } from 'node:path';
 import { createServer as createTlsServer } from 'node:tls';
 import { afterAll, describe, expect, it, onTestFinished } from 'vitest';
 import { fregApi } from '../../mocks/freg/api.js';
@@ -10,7 +12,7 @@ import { persontjenestenApi } from '../../mocks/persontjenesten/api.js';
 import { persontjenestenSettings } from '../../mocks/persontjenesten/start.js';
 import { callerFetch } from '../../mocks/sandbox/caller-fetch.js';
 import { fregSettings } from '../../mocks/sandbox/registries.js';
-import { cast, startMocks } from '../../mocks/testing/index.js';
+import { cast, organisations, startMocks } from '../../mocks/testing/index.js';
 import { readSettings } from '../../src/app/settings/settings.js';
 import { goesThrough } from '../../src/platform/http/proxy.js';
 import { freshDatabase } from '../support/databases.js';
@@ -80,13 +82,21 @@ describe.runIf(hasProxy())('OUTGOING_PROXY', () => {
   ])('carries every call of serve and doctor on %s', async (registry, expected) => {
     const { env, start, ways, api } = await surroundings(registry);
     const proxy = await startProxy(folder, LOGIN);
-    const settings = { OUTGOING_PROXY: through(proxy), LOG_LEVEL: 'trace' };
+    // The look-ups are made in the clinic's name, and doctor also asks in the service's own.
+    const file = join(folder, 'organisations.json');
+    writeFileSync(file, JSON.stringify([{ number: organisations.clinic, onBehalf: true }]));
+    const settings = {
+      OUTGOING_PROXY: through(proxy),
+      LOG_LEVEL: 'trace',
+      ALLOWED_ORGANISATIONS: '',
+      ORGANISATIONS_FILE: file,
+    };
     const service = await start(settings);
     for (let i = 0; i < 3; i++) expect((await service.lookUp()).numbers).toEqual([identifier]);
     expect(api.connections, 'the tunnel is kept').toBe(1);
 
     const doctor = await runCli(['doctor'], { ...env, ...settings, DEBUG: '*' });
-    expect(doctor.stdout).toMatch(/ok +HelseID: [^]*ok +Register: /);
+    expect(doctor.stdout).toMatch(/ok +HelseID: [^]*ok +Register: [^]*ok +On behalf: /);
     expect(ways()).toEqual(expected);
     expect(api.headerNames).not.toContain('proxy-authorization');
 

@@ -3,7 +3,7 @@ import { expect, it } from 'vitest';
 import { directoryOf } from '../../src/access/organisations.js';
 import { parseOrganisations } from '../../src/app/organisations/file.js';
 import { SettingsError } from '../../src/app/settings/environment.js';
-import { isOrganisationNumber } from '../../src/person/organisation-number.js';
+import { threeHundredClinics } from '../support/organisations.js';
 
 const rules = { numbers: { synthetic: true }, canActOnBehalf: true };
 const read = (content) => parseOrganisations(Buffer.from(content), rules);
@@ -108,9 +108,7 @@ it.each([
 });
 
 it('finds a wrong check digit among 300, and cuts a long list of faults short', () => {
-  const numbers = Array.from({ length: 4000 }, (_, i) => String(311000000 + i))
-    .filter(isOrganisationNumber)
-    .slice(0, 300);
+  const numbers = threeHundredClinics;
   expect(read(JSON.stringify(numbers))).toHaveLength(300);
   expect(faultsIn(JSON.stringify(numbers.with(216, '311000013'), null, 2))).toEqual([
     'line 218: In organisation 217, number 311000013 has a wrong check digit. Look for a typing error.',

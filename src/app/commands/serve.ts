@@ -6,6 +6,9 @@ export function serveCommand(): Command {
   return new Command('serve')
     .description('Run the service. Its settings are environment variables; see docs/settings.md.')
     .action(async () => {
+      // SIGHUP would end the process by default. One that comes during the start has nothing to do.
+      let reload = (): Promise<void> => Promise.resolve();
+      process.on('SIGHUP', () => void reload());
       // On a large machine V8 lets the heap grow to four times what is live before it collects.
       setFlagsFromString('--heap-growing-percent=130');
       const { startService } = await import('../start.js');
@@ -14,10 +17,8 @@ export function serveCommand(): Command {
       refuseStrayDatabase(process.env, misspellings);
       for (const { text } of misspellings) console.error(text);
       const asked = Promise.race([once(process, 'SIGTERM'), once(process, 'SIGINT')]);
-      const starting = startService({ env: process.env });
-      // One that comes during the start waits for it. A failed start is reported below.
-      process.on('SIGHUP', () => void starting.then(({ reload }) => reload()).catch(() => undefined));
-      const service = await starting;
+      const service = await startService({ env: process.env });
+      reload = service.reload;
       await asked;
       await service.stop();
     });
