@@ -54,7 +54,7 @@ it.each([
     '400 not-supported parameter-unsupported',
   ],
   ['a broken path', '/fhir/Person/%zz', undefined, '400 structure path-unreadable'],
-  ['an unknown path', '/fhir/Patient', undefined, '404 not-found no-such-route'],
+  ['an unknown path', '/fhir/Observation', undefined, '404 not-found no-such-route'],
 ])('refuses %s', async (_, path, init, refusal) => {
   const answer = await ask(path, init);
   expect(answer.refusal).toBe(refusal);
