@@ -16,8 +16,9 @@ const layers = {
     'access/',
     'fhir/rest/draft',
   ],
-  api: ['platform/', 'person/', 'audit/', 'access/', 'lookup/', 'fhir/'],
-  app: ['platform/', 'person/', 'gateways/', 'audit/', 'access/', 'lookup/', 'fhir/', 'api/'],
+  watch: ['platform/', 'person/', 'gateways/feed', 'audit/', 'access/', 'lookup/'],
+  api: ['platform/', 'person/', 'audit/', 'access/', 'lookup/', 'watch/', 'fhir/'],
+  app: ['platform/', 'person/', 'gateways/', 'audit/', 'access/', 'lookup/', 'watch/', 'fhir/', 'api/'],
 };
 
 const rule = (name, from, to) => ({ name, severity: 'error', from, to });
@@ -50,7 +51,10 @@ module.exports = {
     ),
     rule(
       'only-the-guard-and-commands-release',
-      { path: '^src/', pathNot: '^src/(api/(guard|sfm/operator)|app/organisations/changes)' },
+      {
+        path: '^src/',
+        pathNot: '^src/watch/follower/own-reading|^src/(api/(guard|sfm/operator)|app/organisations/changes)',
+      },
       { path: '^src/lookup/release', ...atRunTime },
     ),
     rule(

@@ -93,6 +93,7 @@ export async function startMocks(options: MockOptions = {}): Promise<Mocks> {
     REGISTRY_BREAKER_PAUSE_MS: '0',
     HELSEID_KEY_COOLDOWN_MS: '0',
     PLACE_SEARCH_MS: '0',
+    FEED_POLL_MS: '250',
     REGISTRY: registry,
     ...api.env,
     ...overrides,

@@ -11,6 +11,8 @@ import { createApp } from '../fhir/rest/app.js';
 import type { Gateway } from '../gateways/gateway.js';
 import { openStore, type Store } from '../platform/database/store.js';
 import { startRequestSpan } from '../platform/tracing.js';
+import { followFeed } from '../watch/follower/follower.js';
+import { readStatus } from '../watch/status.js';
 import type { Monitor } from './monitor.js';
 import { followOrganisations, type Follower } from './organisations/follow.js';
 import { allRoutes, servedApis } from './routes.js';
@@ -69,8 +71,13 @@ export async function assemble(
     startSpan: ({ method, headers }, route) =>
       startRequestSpan(method, route, traceParentOf(headers.traceparent)),
     trustedProxies: settings.trustedProxies,
-    onAnswered: monitor.onAnswered,
+    onAnswered(answered) {
+      feed.noteRequest();
+      monitor.onAnswered(answered);
+    },
   });
+  const feed = followFeed({ ...core, reports: monitor.watch });
+  monitor.watch.readStatusWith(() => readStatus(store.searches));
 
   const sweeper = setInterval(() => {
     forgetOldProofs(store, auth.proofWindow)
@@ -83,7 +90,7 @@ export async function assemble(
     reload: follower.reload,
     async close() {
       clearInterval(sweeper);
-      await follower.stop();
+      await Promise.all([follower.stop(), feed.stop()]);
       await idle();
       gateway.close?.();
       await store.close();

@@ -8,6 +8,7 @@ import { CODES } from '../person/codes.js';
 import { VERSION } from '../platform/package-files.js';
 import { REQUEST_REASONS } from '../platform/reasons.js';
 import { standardOutput } from './log-output.js';
+import { createWatchMonitor, type WatchMonitor } from './watch-monitor.js';
 
 export interface Monitor {
   readonly log: Logger;
@@ -17,6 +18,7 @@ export interface Monitor {
     routes: readonly { method: string; path: string }[],
     checkReady: () => Promise<void>,
   ) => void;
+  readonly watch: WatchMonitor;
   readonly onAnswered: (answered: Answered) => void;
   readonly onRegisterCall: (operation: string, outcome: string, seconds: number) => void;
   readonly onUnknownCode: (list: string) => void;
@@ -113,6 +115,7 @@ export function createMonitor(level: string, destination?: DestinationStream): M
   return {
     log,
     metrics,
+    watch: createWatchMonitor(metrics, log),
     onAssembled(routes, checkReady) {
       for (const { method, path } of routes)
         startAtZero(requests, 'status', STATUSES, { method, route: path });

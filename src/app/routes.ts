@@ -1,8 +1,12 @@
 /** Every route of the service. */
 import { auditEventEndpoint } from '../api/audit-event/endpoint.js';
 import type { Api, ApiTypes } from '../api/endpoint.js';
+import { listEndpoint } from '../api/list/endpoint.js';
+import { withListParameter } from '../api/list/list-parameter.js';
 import { patientEndpoint } from '../api/patient/endpoint.js';
+import { patientItem } from '../api/patient/item.js';
 import { personEndpoint } from '../api/person/endpoint.js';
+import { personItem } from '../api/person/item.js';
 import { relatedPersonEndpoint } from '../api/related-person/endpoint.js';
 import { sfmApi } from '../api/sfm/endpoint.js';
 import { openApiDocument } from '../fhir/openapi/document.js';
@@ -23,10 +27,11 @@ export function servedApis(core: Core, publicUrl: string): Api[] {
     name: 'Register',
     description: "Norway's population register as Grunndata persons, redacted by protection level.",
     endpoints: [
-      personEndpoint(lookups, numbers),
-      patientEndpoint(lookups, numbers),
+      withListParameter(core, personEndpoint(lookups, numbers), personItem),
+      withListParameter(core, patientEndpoint(lookups, numbers), patientItem),
       relatedPersonEndpoint(lookups, numbers),
       auditEventEndpoint(core, publicUrl),
+      listEndpoint(core, `${publicUrl}/fhir`),
     ],
     conformance: [...resourcesIn('profiles').values()],
   };

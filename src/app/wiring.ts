@@ -8,6 +8,9 @@ import { createIdStore } from '../lookup/id-store.js';
 import type { WayOut } from '../lookup/release.js';
 import type { Store } from '../platform/database/store.js';
 import { keyRing } from '../platform/service-keys.js';
+import type { Watch } from '../watch/context.js';
+import { createFingerprints } from '../watch/fingerprint.js';
+import { noteLookUp } from '../watch/given.js';
 import type { Monitor } from './monitor.js';
 import { openOrganisations, type Organisations } from './organisations/in-force.js';
 import type { Settings } from './settings/settings.js';
@@ -17,13 +20,17 @@ export interface Core extends Provisioning, WayOut {
   readonly entitlementOf: EntitlementOf;
   /** The register in the service's own name, for work that is no organisation's. */
   readonly gateway: Entitlement['gateway'];
+  readonly watch: Watch;
 }
 
 export function wireCore(settings: Settings, store: Store, gateway: Gateway, monitor: Monitor): Core {
   const { db } = store;
   const organisations = openOrganisations(settings, gateway, monitor);
+  const fingerprints = createFingerprints(keyRing(settings.serviceKeys, 'watch'));
+  const watch = { store, fingerprints, pollMs: settings.feedPollMs };
   return {
     store,
+    watch,
     db,
     auditLog: createAuditLog(store, keyRing(settings.serviceKeys, 'audit'), monitor.onAuditStored),
     organisations,
@@ -34,6 +41,7 @@ export function wireCore(settings: Settings, store: Store, gateway: Gateway, mon
       bulkTimeoutMs: 3 * settings.registerTimeoutMs,
       placeSearchMs: settings.placeSearchMs,
       onUnknownCode: monitor.onUnknownCode,
+      onGivenToWatcher: (caller, open) => noteLookUp(watch, caller, open),
     },
     base: settings.publicUrl + SFM_PATH,
     numbers: settings.auth.numbers,

@@ -35,6 +35,15 @@ export const OUTCOMES = {
     'The service was started without the organisations file that had listed the organisation.',
   'officer-added': 'The operator named the person as a privacy officer of the organisation.',
   'officer-removed': 'The person is no longer named as a privacy officer of the organisation.',
+  'watch-list-created': 'A watch list was made.',
+  'watch-list-read': "A watch list's title and size were read.",
+  'watch-list-changed': 'Members were added to a watch list, or removed from it.',
+  'watch-list-erased': 'A watch list was erased.',
+  'watch-added': 'The person was put on a watch list. No register data was given.',
+  'watch-removed': 'The person was taken off a watch list. No register data was given.',
+  'watch-reading': 'Export only. The service read a watched person, to see whether they had changed.',
+  'watch-identity-check':
+    "Export only. The service fetched a person's numbers, to see whether they are watched.",
   'withheld-place-matched': 'Export only. A search by place matched an address that is withheld.',
 } as const;
 

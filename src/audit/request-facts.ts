@@ -31,6 +31,8 @@ export class RequestFacts {
   leastRecordingMs = 0;
   /** The reason for a record that is about nothing in the answer, in place of `not-returned` or `no-match`. */
   defaultReason?: string;
+  /** Set by a poll that finds no change. It leaves no record, unless it names or is given someone after all. */
+  tellsNothing = false;
 
   constructor(details: RequestDetails) {
     this.#details = details;

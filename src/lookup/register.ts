@@ -9,6 +9,7 @@ import { MOST_HITS_AT_PLACE, type MatchSearch } from '../gateways/match-search.j
 import { readAll } from '../gateways/read-all.js';
 import type { AddressKind } from '../person/address-record.js';
 import { explainer, type Question } from '../person/match/question.js';
+import type { DisclosedPerson } from '../person/disclosed-person.js';
 import type { Part } from '../person/person-record.js';
 import { currentDwellings, hasPlace, isAt, type Place } from '../person/place.js';
 import type { RegisterCriteria } from '../person/query.js';
@@ -117,15 +118,46 @@ export class RegisterView {
 
   /** Checks the protection of every other party, in one bulk call. If that fails, so does the request. */
   async disclose(candidates: readonly Candidate[]): Promise<Disclosure[]> {
+    const { disclosures, openViews } = await this.#disclose(candidates);
+    const { principal } = this.#context;
+    if (principal.kind === 'caller' && principal.scopes.has('person.watch') && candidates.length > 0)
+      await this.#lookups.onGivenToWatcher(principal, await openViews());
+    return disclosures;
+  }
+
+  /** Each person as the principal may see them, and from the same reading as a caller with `person.read` alone may. */
+  async discloseWithOpen(
+    candidates: readonly Candidate[],
+  ): Promise<{ persons: DisclosedPerson[]; open: DisclosedPerson[] }> {
+    const { disclosures, openViews } = await this.#disclose(candidates);
+    return { persons: disclosures.map(({ person }) => person), open: await openViews() };
+  }
+
+  async #disclose(
+    candidates: readonly Candidate[],
+  ): Promise<{ disclosures: Disclosure[]; openViews: () => Promise<DisclosedPerson[]> }> {
     const sealed = candidates.map((candidate) => candidate.sealed);
-    const disclose = await checkParties(sealed, this.#viewer, this.#relations, (numbers) =>
-      this.#fetch(numbers, []),
+    let parties = new Map<string, Sealed>();
+    const disclose = await checkParties(
+      sealed,
+      this.#viewer,
+      this.#relations,
+      async (numbers) => (parties = await this.#fetch(numbers, [])),
     );
     const disclosures = await mapInTurns(sealed, disclose);
     const { facts } = this.#context;
     for (const party of disclosures.flatMap(({ parties }) => parties)) facts.noteKnown(party);
     for (const { person, withheld } of disclosures) facts.noteKnown(person, withheld);
-    return disclosures;
+
+    const openViews = async (): Promise<DisclosedPerson[]> => {
+      if (!this.#viewer.legalBasis && !this.#viewer.protectedAddress)
+        return disclosures.map(({ person }) => person);
+      // Fewer rights need no party that more rights did not.
+      const viewer = viewerOf(this.#context, { openOnly: true });
+      const discloseOpenly = await checkParties(sealed, viewer, 'none', () => Promise.resolve(parties));
+      return mapInTurns(sealed, (each) => discloseOpenly(each).person);
+    };
+    return { disclosures, openViews };
   }
 
   #candidate(sealed: Sealed): Candidate {

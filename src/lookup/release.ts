@@ -54,6 +54,7 @@ async function trimChargeAndRecord<Result>(
   { items, changed = [], total, trim, finish }: Draft<Item, Result>,
   trx?: Db,
 ): Promise<Result> {
+  if (facts.tellsNothing && items.length + changed.length + facts.named.size === 0) return finish([]);
   const sent: FhirResource[] = [];
   const resources = await mapInTurns([...items, ...changed], (item, index): DescribedResource => {
     const isSent = index < items.length;
@@ -125,4 +126,17 @@ export async function recordFailure(
   const unlisted = entries.slice(covered + rationed).filter(({ operatorOnly }) => !operatorOnly).length;
   if (unlisted > 0) facts.note({ unlisted });
   await record(auditLog, facts, entries.slice(0, covered + rationed));
+}
+
+/** Records what the service read for itself. No organisation can see these records, since their times follow the feed. */
+export async function recordOwnReading(
+  { auditLog }: WayOut,
+  { details }: RequestFacts,
+  entries: readonly AuditEntry[],
+): Promise<void> {
+  if (entries.length === 0) return;
+  await auditLog.append(
+    details,
+    entries.map((entry) => ({ ...entry, operatorOnly: true })),
+  );
 }

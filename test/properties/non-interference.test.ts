@@ -41,7 +41,12 @@ const CALLERS = Object.entries({
 });
 
 /** Numbers in URLs are allowed so that GET can find people. The limit is on so that it counts, and out of reach. */
-const SETTINGS = { NUMBER_IN_URL: 'allow', RATE_LIMIT_PER_MINUTE: '1000000' };
+const SETTINGS = {
+  NUMBER_IN_URL: 'allow',
+  RATE_LIMIT_PER_MINUTE: '1000000',
+  // The background's register calls would be taken for those of a request.
+  FEED_POLL_MS: '3600000',
+};
 
 function scenario(rights, access) {
   return fc.tuple(population, population, fc.infiniteStream(fc.nat())).chain(([first, donors, dice]) => {
@@ -100,10 +105,11 @@ describe.each(REGISTERS)('through %s with %o', (registry, env, access) => {
     async ([, caller]) => {
       capabilities ??= (await answerOf(fetch(`${sandbox.url}/fhir/metadata`))).body;
       const rights = rightsOf(caller);
+      const watcher = { ...caller, scopes: [...caller.scopes, 'person.watch'] };
       const nth = row * CALLERS.length + CALLERS.findIndex((each) => each[1] === caller);
 
       const property = fc.asyncProperty(scenario(rights, access), async ({ first, edits, questions }) => {
-        const ask = (state: object[]) => transcript(sandbox, state, caller, questions);
+        const ask = (state: object[]) => transcript(sandbox, state, watcher, questions);
         const [one, other] = [await ask(first), await ask(edited(first, edits))];
         if (!isDeepStrictEqual(comparable(one, rights), comparable(other, rights))) {
           await failOnTellingEdit(first, edits, async (state) => comparable(await ask(state), rights));
@@ -146,6 +152,14 @@ describe('the runs above were a real test:', () => {
       expect(run.answers.some((answer) => answer.question.type === 'Person' && isHit(answer))).toBe(true);
   });
 
+  test('every operation and change of a list was made', () => {
+    const made = answers().filter(({ question, status }) => question.type === 'List' && status < 300);
+    const { operation } = guarded().find(({ type }) => type === 'List');
+    expect(made.map(({ question }) => question.operation ?? question.how)).toEqual(
+      expect.arrayContaining(['change', 'DELETE', 'read', ...operation.map(({ name }) => `$${name}`)]),
+    );
+  });
+
   // Only the whole run is large enough to try everything. Another seed may miss something by chance, and must fail only on a leak.
   if (SAMPLE || SEED !== 1) return;
 
@@ -156,7 +170,13 @@ describe('the runs above were a real test:', () => {
   });
 
   test('every parameter in the CapabilityStatement was sent and accepted', () => {
-    expect(guarded().map(({ type }) => type)).toEqual(['Person', 'Patient', 'RelatedPerson', 'AuditEvent']);
+    expect(guarded().map(({ type }) => type)).toEqual([
+      'Person',
+      'Patient',
+      'RelatedPerson',
+      'AuditEvent',
+      'List',
+    ]);
     for (const { type, searchParam, searchRevInclude } of guarded()) {
       const accepted = answers().filter(({ question, status }) => question.type === type && status === 200);
       const declared = [...searchParam.map(({ name }) => name), ...(searchRevInclude ? ['_revinclude'] : [])];
@@ -174,8 +194,10 @@ describe('the runs above were a real test:', () => {
       `${type} ${body.startsWith('<') ? 'XML' : 'JSON'}`,
     ]);
     for (const { type, interaction, operation = [] } of guarded()) {
-      for (const { name } of operation) expect(new Set(seen)).toContain(`${type} $${name}`);
-      expect(interaction.map(({ code }) => code)).toEqual(['read', 'search-type']);
+      for (const { name } of type === 'List' ? [] : operation)
+        expect(new Set(seen)).toContain(`${type} $${name}`);
+      const changes = type === 'List' ? ['delete', 'create'] : [];
+      expect(interaction.map(({ code }) => code)).toEqual(['read', ...changes, 'search-type']);
       for (const way of ['read', 'GET', 'POST', 'next', 'JSON', 'XML'])
         expect(new Set(seen)).toContain(`${type} ${way}`);
     }

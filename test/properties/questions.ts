@@ -10,12 +10,14 @@ export type Parameter = [name: string, value: string];
 
 export interface Question {
   type: string;
-  how: 'read' | 'GET' | 'POST' | '$match';
+  how: 'read' | 'GET' | 'POST' | '$match' | 'change' | 'DELETE';
   parameters: Parameter[];
   /** For a read. */
   id?: string;
-  /** For a match. */
+  /** For a match or a change. */
   resource?: object;
+  /** Such as `$add`. */
+  operation?: string;
   headers?: Record<string, string>;
   /** What goes before `/fhir`, such as `/r5`. */
   edition?: string;
@@ -235,6 +237,34 @@ function converted(): fc.Arbitrary<Question[]> {
   return fc.tuple(inEdition, inTurtle).map((lists) => lists.flat());
 }
 
+/** Every route of watch lists, in one state of the register. test/watch/properties.test.ts has states that change. */
+function watching(): Question[] {
+  const list = (more: object) => ({ resourceType: 'List', status: 'current', mode: 'working', ...more });
+  const first = '<List 0>';
+  const on = (how: Question['how'], more: Partial<Question>, parameters = {}): Question => ({
+    ...post('List', parameters),
+    how,
+    ...more,
+  });
+  const entry = [...NUMBERS, STRANGER].map((value) => ({ item: { identifier: { value } } }));
+  const byId = list({ entry: [{ item: { reference: 'Person/<Person 0>' } }] });
+  return [
+    on('change', { resource: list({ title: 'One' }) }),
+    on('change', { resource: list({ title: 'Other' }) }),
+    on('GET', {}, { title: 'o', _count: '1' }),
+    on('change', { id: first, operation: '$add', resource: list({ entry }) }),
+    on('change', { id: '<List 1>', operation: '$add', resource: byId }),
+    on('GET', { id: first, operation: '$changes' }, { _count: '5' }),
+    on('GET', { id: first, operation: '$changes' }, { _type: 'Patient', _format: 'xml' }),
+    post('Person', { _list: first }),
+    post('Patient', { _list: first, _count: '5' }),
+    on('change', { id: first, operation: '$remove', resource: byId }),
+    on('read', { id: first }, { _format: 'xml' }),
+    post('List', { _id: first, _format: 'ttl' }),
+    on('DELETE', { id: '<List 1>' }),
+  ];
+}
+
 /** The whole audit trail of the questions before it. */
 const CLOSING = post('AuditEvent', { _count: '1000' });
 
@@ -252,5 +282,7 @@ export function questionsAbout(first: object[], second: object[]) {
       ]),
       ...matchQuestions(first, second),
     )
-    .chain((questions) => converted().map((more) => [...OPENING, ...questions, ...more, CLOSING]));
+    .chain((questions) =>
+      converted().map((more) => [...OPENING, ...questions, ...more, ...watching(), CLOSING]),
+    );
 }

@@ -129,7 +129,7 @@ export async function transcript(
   const [asCaller, asAuditor] = [sandbox.as(caller), sandbox.as(AUDITOR)];
   const pointsDrawn = meter();
   const rename = renamer();
-  const told = { Person: new Set(), RelatedPerson: new Set(), AuditEvent: new Set() };
+  const told = { Person: new Set(), RelatedPerson: new Set(), AuditEvent: new Set(), List: new Set() };
   const withIds = (text: string) =>
     text.replace(/<(\w+) (\d+)>/g, (_, type, nth) => [...told[type]][nth % told[type].size] ?? 'unknown-id');
   const answers: Answer[] = [];
@@ -138,7 +138,9 @@ export async function transcript(
     sandbox.register.callLog.clear();
     const response = await (question.type === 'AuditEvent' ? asAuditor : asCaller)(url, init);
     const text = await response.text();
-    for (const [, type, id] of text.matchAll(/\/fhir\/(Person|RelatedPerson|AuditEvent)\/([\da-f-]{36})/g)) {
+    for (const [, type, id] of text.matchAll(
+      /\/fhir\/(Person|RelatedPerson|AuditEvent|List)\/([\da-f-]{36})/g,
+    )) {
       told[type].add(id);
     }
     const headers = comparableHeaders(response.headers, text, rename);
@@ -157,19 +159,25 @@ export async function transcript(
       warning,
     });
 
-    const next = question.how === 'read' ? undefined : nextLink(content);
+    const next = ['read', 'DELETE'].includes(question.how) ? undefined : nextLink(content);
     if (next && page < MOST_PAGES) await ask(question, page + 1, next, { headers: question.headers });
   }
 
   for (const question of questions) {
-    const { type, how, id, headers, edition = '' } = question;
+    const { type, how, id, operation, resource, headers, edition = '' } = question;
     const query = String(
       new URLSearchParams(question.parameters.map(([name, value]) => [name, withIds(value)])),
     );
-    if (how === '$match') await ask(question, 1, `/fhir/${type}/$match`, posted(question));
-    else if (how === 'POST') await ask(question, 1, `${edition}/fhir/${type}/_search`, form(query, headers));
-    else
-      await ask(question, 1, `${edition}/fhir/${type}${id ? `/${withIds(id)}` : ''}?${query}`, { headers });
+    const path = [`${edition}/fhir`, type, id && withIds(id), operation].filter(Boolean).join('/');
+    const change = {
+      method: 'POST',
+      headers: { 'content-type': 'application/fhir+json' },
+      body: withIds(JSON.stringify(resource ?? {})),
+    };
+    if (how === '$match') await ask(question, 1, `${path}/$match`, posted(question));
+    else if (how === 'POST') await ask(question, 1, `${path}/_search`, form(query, headers));
+    else if (how === 'change') await ask(question, 1, path, change);
+    else await ask(question, 1, `${path}?${query}`, { method: how === 'DELETE' ? how : 'GET', headers });
   }
   return answers;
 }

@@ -10,6 +10,7 @@ import { checkHelseId } from './helseid.js';
 import { checkPublicUrl } from './public-url.js';
 import { checkOrganisations } from './organisations.js';
 import { checkRegister } from './register.js';
+import { checkWatchLists } from './watch.js';
 
 const CHECKS: readonly Check[] = [
   // They run one at a time, and a failure does not stop the rest.
@@ -19,6 +20,7 @@ const CHECKS: readonly Check[] = [
   checkDatabase,
   checkHelseId,
   checkRegister,
+  checkWatchLists,
   checkOrganisations,
 ];
 

@@ -42,6 +42,7 @@ export interface Settings extends StorageSettings {
   readonly placeSearchMs: number;
   readonly maxConcurrent: number;
   readonly breakerPauseMs: number;
+  readonly feedPollMs: number;
 }
 
 const NHN_SFM_CLAIMS = ['nhn:sfm:journal-id', 'e-helse:sfm.api/client/claims/sfm-id'];
@@ -74,6 +75,7 @@ const service = z
     PLACE_SEARCH_MS: integer(0, 10_000).default(500),
     REGISTRY_MAX_CONCURRENT: integer(1, 10_000).default(128),
     REGISTRY_BREAKER_PAUSE_MS: integer(0, HOUR_MS).default(5000),
+    FEED_POLL_MS: integer(10, HOUR_MS).default(60_000),
   })
   // Port 0 asks for any free port, so both may have it.
   .refine((env) => !env.METRICS_PORT || env.METRICS_PORT !== env.PORT, {
@@ -111,6 +113,7 @@ const service = z
     placeSearchMs: env.PLACE_SEARCH_MS,
     maxConcurrent: env.REGISTRY_MAX_CONCURRENT,
     breakerPauseMs: env.REGISTRY_BREAKER_PAUSE_MS,
+    feedPollMs: env.FEED_POLL_MS,
   }));
 
 const auth = z

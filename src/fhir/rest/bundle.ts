@@ -11,6 +11,8 @@ export interface SearchResult<Item = FhirResource> {
   readonly included?: readonly Item[];
   readonly notices?: readonly Notice[];
   readonly total?: number;
+  /** From an operation that makes all its links itself. */
+  readonly links?: BundleLink[];
   /** Whether a page follows this one. Not needed with `remaining`. */
   readonly more?: boolean;
   /** Where this page ended. The next one gets it back. */

@@ -157,5 +157,5 @@ export async function invoke<T extends GuardTypes>(
   if (typeof result === 'function') return async (trx) => writtenDraft(await result(trx));
   if (!('matches' in result)) return writtenDraft(result);
   const url = `${base}/${endpoint.syntax.type}${target}/$${operation.name}`;
-  return searchsetDraft(base, result, [{ relation: 'self', url }]);
+  return searchsetDraft(base, result, result.links ?? [{ relation: 'self', url }]);
 }

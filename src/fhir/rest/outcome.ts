@@ -1,4 +1,4 @@
-import type { OperationOutcome, OperationOutcomeIssue } from 'fhir/r4.js';
+import type { Extension, OperationOutcome, OperationOutcomeIssue } from 'fhir/r4.js';
 import type { Fault, Problem } from '../../platform/problem.js';
 import { KINDS, NOTICES, REASONS as CATALOGUE, type NoticeReason } from '../../platform/reasons.js';
 import { REASONS } from '../urls.js';
@@ -9,6 +9,9 @@ type IssueCode = OperationOutcomeIssue['code'];
 export interface Notice {
   readonly reason: NoticeReason;
   readonly text: string;
+  /** Where in the request's body, if it is about that. */
+  readonly path?: string;
+  readonly extension?: Extension[];
 }
 
 // The text stands twice, since some clients show only `details` and others only `diagnostics`.
@@ -40,9 +43,13 @@ export function outcomeOfProblem({ reason: usual, message, options: { faults } }
 export function outcomeOfNotices(notices: readonly Notice[]): OperationOutcome {
   return {
     resourceType: 'OperationOutcome',
-    issue: notices.map(({ reason, text }) => {
+    issue: notices.map(({ reason, text, path, extension }) => {
       const [severity, code] = NOTICES[reason];
-      return issue(severity, code, reason, text);
+      return {
+        extension,
+        ...issue(severity, code, reason, text),
+        expression: path === undefined ? undefined : [path],
+      };
     }),
   };
 }
