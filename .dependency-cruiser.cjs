@@ -46,7 +46,7 @@ module.exports = {
     ),
     rule(
       'only-the-way-out-writes-the-log',
-      { path: '^src/', pathNot: '^src/(lookup/release|app/wiring)' },
+      { path: '^src/', pathNot: '^src/(audit/upkeep|lookup/release|app/wiring)' },
       { path: '^src/audit/audit-log' },
     ),
     rule(

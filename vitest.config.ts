@@ -8,7 +8,7 @@ const SLOW = [
   // Long property runs, and the heap limits.
   'test/properties/{audit-records,documents,ids,limits,non-interference-sfm,requests}.test.ts',
   'test/sfm/{names,properties,retries,rules,search,superusers}.test.ts',
-  'test/audit/{events,records,search}.test.ts',
+  'test/audit/{events,prune,records,search}.test.ts',
   'test/fhir/{editions,turtle,xml-schema}.test.ts',
   'test/fhir/openapi.test.ts',
   // All the recordings.

@@ -6,6 +6,7 @@ import { callers, numberOf, type Mocks } from '../mocks/testing/index.js';
 import { toRow, type AuditContent } from '../src/audit/record.js';
 import { SYSTEMS } from '../src/person/systems.js';
 import { openStore } from '../src/platform/database/store.js';
+import { keyRing } from '../src/platform/service-keys.js';
 import { measure } from './load.js';
 import { persons } from './loads.js';
 import { printRatios, printRounds, type Results } from './report.js';
@@ -59,7 +60,8 @@ function record(n: number, of: number): AuditContent {
 }
 
 /** The records are not chained, which saves time and makes no difference to a search. */
-async function fillLog(path: string, count: number): Promise<void> {
+async function fillLog(path: string, serviceKey: string, count: number): Promise<void> {
+  const [key] = keyRing([Buffer.from(serviceKey, 'base64')], 'audit');
   await (await openStore({ engine: 'sqlite', path })).close();
   const database = new Database(path);
   database.pragma('journal_mode = off');
@@ -67,7 +69,7 @@ async function fillLog(path: string, count: number): Promise<void> {
   const columns = Object.keys(record(0, count));
   const insert = database.prepare(
     `insert into audit_log (${columns.join()}, key_id, hash)
-      values (${columns.map((column) => `@${column}`).join()}, '', '${'0'.repeat(64)}')`,
+      values (${columns.map((column) => `@${column}`).join()}, '${key.id}', '${'0'.repeat(64)}')`,
   );
   database.transaction(() => {
     for (let n = 0; n < count; n++) insert.run(record(n, count));
@@ -113,7 +115,7 @@ export async function auditSearch(
 ): Promise<void> {
   const logs: [string, Target][] = [];
   for (const count of [SMALL, LARGE]) {
-    await fillLog(join(folder, `audit-${count}.db`), count);
+    await fillLog(join(folder, `audit-${count}.db`), mocks.env.SERVICE_KEY ?? '', count);
     logs.push([count.toLocaleString('en'), await serve(`audit-${count}.db`)]);
   }
 

@@ -79,7 +79,11 @@ export async function startMocks(options: MockOptions = {}): Promise<Mocks> {
   const api = await keep(startRegistry({ register, helseId, maskinporten, folder, overrides }));
 
   const env: Settings = {
-    SERVICE_KEY: randomBytes(32).toString('base64'),
+    // A database of the user's can outlast the sandbox, and the service refuses a key that its log does not know.
+    SERVICE_KEY: (overrides.DATABASE_URL
+      ? Buffer.from('the public key of the sandbox, for invented people')
+      : randomBytes(32)
+    ).toString('base64'),
     HELSEID_ISSUER: helseId.issuer,
     HELSEID_AUDIENCE: helseId.audience,
     HELSEID_SCHEME: options.bearer ? 'bearer' : 'dpop',

@@ -7,9 +7,12 @@ import { createRateLimit } from '../access/rate-limit.js';
 import { createRations } from '../access/refusal-ration.js';
 import { requestIdOf, traceParentOf } from '../access/url-privacy.js';
 import { createGuard } from '../api/guard.js';
+import { requireKnownKey } from '../audit/known-keys.js';
+import { startRetention } from '../audit/retention.js';
 import { createApp } from '../fhir/rest/app.js';
 import type { Gateway } from '../gateways/gateway.js';
 import { openStore, type Store } from '../platform/database/store.js';
+import { keyRing } from '../platform/service-keys.js';
 import { startRequestSpan } from '../platform/tracing.js';
 import { followFeed } from '../watch/follower/follower.js';
 import { readStatus } from '../watch/status.js';
@@ -30,6 +33,7 @@ async function startCore(
   monitor: Monitor,
 ): Promise<{ core: Core; follower: Follower }> {
   try {
+    await requireKnownKey(store.db, keyRing(settings.serviceKeys, 'audit'));
     const core = wireCore(settings, store, gateway, monitor);
     return { core, follower: await followOrganisations(core, settings.organisationsFile, monitor) };
   } catch (error) {
@@ -84,13 +88,15 @@ export async function assemble(
       .then(() => store.removeExpired())
       .catch(() => monitor.log.warn('expired proofs and cursors could not be removed'));
   }, SWEEP_MS).unref();
+  const auditKeys = keyRing(settings.serviceKeys, 'audit');
+  const stopRetention = startRetention(store, auditKeys, settings.auditRetentionDays, monitor.log);
 
   return {
     handler,
     reload: follower.reload,
     async close() {
       clearInterval(sweeper);
-      await Promise.all([follower.stop(), feed.stop()]);
+      await Promise.all([follower.stop(), feed.stop(), stopRetention()]);
       await idle();
       gateway.close?.();
       await store.close();

@@ -7,6 +7,7 @@ import type { Store } from '../platform/database/store.js';
 import type { Db } from '../platform/database/tables.js';
 import type { AuditRow } from './tables.js';
 import { link, readHead, recordAt, type ChainHead } from './chain.js';
+import { knowsAnyOf, RECORDS_PER_SLICE, UNKNOWN_KEY } from './known-keys.js';
 import { toRow, type AuditContent, type RequestDetails, type AuditEntry } from './record.js';
 
 export interface AuditLog {
@@ -45,16 +46,29 @@ function unavailable(error: unknown): Problem {
 
 export function createAuditLog(
   store: Store,
-  [key]: KeyRing,
+  keys: KeyRing,
   onStored: (lagSeconds: number) => void,
+  { isKeyAccepted = false } = {},
 ): AuditLog {
+  const [key] = keys;
   const { db, lateSync } = store;
   /** Each transaction that `transaction` has begun, and the last record in it. */
   const lastWritten = new WeakMap<Db, ChainHead | undefined>();
 
+  /**
+   * Replicas that start on an empty log all pass `requireKnownKey`, whatever their keys. The first to write decides.
+   * A long log is not searched here, since the chain is locked meanwhile.
+   */
+  async function checkKeyOnce(trx: Db, { seq }: ChainHead): Promise<void> {
+    isKeyAccepted ||= seq > RECORDS_PER_SLICE || (await knowsAnyOf(trx, keys));
+    if (!isKeyAccepted)
+      throw new Problem('audit-unavailable', 'The key is not known.', { detail: UNKNOWN_KEY });
+  }
+
   async function write(trx: Db, contents: readonly AuditContent[]): Promise<void> {
     await store.lock(trx, CHAIN_LOCK);
     let head: ChainHead = await readHead(trx);
+    await checkKeyOnce(trx, head);
     const rows = contents.map((content): AuditRow => {
       const row = link(head, content, key);
       head = row;

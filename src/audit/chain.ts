@@ -1,7 +1,7 @@
 /** Each record's hash covers every column and the hash before it, under a key that the database does not hold. */
 import { createHmac } from 'node:crypto';
 import type { Expression } from 'kysely';
-import type { DerivedKey, KeyRing } from '../platform/service-keys.js';
+import type { DerivedKey } from '../platform/service-keys.js';
 import type { Db } from '../platform/database/tables.js';
 import type { AuditRow } from './tables.js';
 import type { AuditContent } from './record.js';
@@ -11,7 +11,7 @@ export interface ChainHead {
   readonly hash: string;
 }
 
-const EMPTY_HEAD: ChainHead = { seq: 0, hash: '0'.repeat(64) };
+export const EMPTY_HEAD: ChainHead = { seq: 0, hash: '0'.repeat(64) };
 
 /** A stored format: changing what goes into the hash breaks every existing log. */
 const HASHED = [
@@ -36,8 +36,10 @@ export function link(previous: ChainHead, row: AuditContent, { id: key_id, key }
   return { seq, ...row, key_id, hash };
 }
 
-export async function readHead(db: Db): Promise<ChainHead> {
-  const last = db.selectFrom('audit_log').select(['seq', 'hash']).orderBy('seq', 'desc').limit(1);
+/** The last record, or the last one up to record `end`. */
+export async function readHead(db: Db, end?: number): Promise<ChainHead> {
+  let last = db.selectFrom('audit_log').select(['seq', 'hash']).orderBy('seq', 'desc').limit(1);
+  if (end !== undefined) last = last.where('seq', '<=', end);
   return (await last.executeTakeFirst()) ?? EMPTY_HEAD;
 }
 
@@ -49,7 +51,7 @@ export function recordAt(db: Db, { seq, hash }: ChainHead): Expression<unknown> 
 /** The log after record `start` and up to record `end`, or all of it, oldest first, a page at a time. */
 export async function* allRows(db: Db, start?: number, end?: number): AsyncGenerator<AuditRow[]> {
   for (let after = start; ;) {
-    let page = db.selectFrom('audit_log').selectAll().orderBy('seq').limit(2000);
+    let page = db.selectFrom('audit_log').selectAll().orderBy('seq').limit(1000);
     if (after !== undefined) page = page.where('seq', '>', after);
     if (end !== undefined) page = page.where('seq', '<=', end);
     const rows: AuditRow[] = await page.execute();
@@ -57,46 +59,4 @@ export async function* allRows(db: Db, start?: number, end?: number): AsyncGener
     yield rows;
     after = rows.at(-1)?.seq;
   }
-}
-
-export interface Verification {
-  /** The last record that holds. */
-  readonly head: ChainHead;
-  readonly fault?: string;
-}
-
-/** A cut-off end leaves a chain that holds. Only an `earlier` head, kept elsewhere, can show it. */
-export async function verifyChain(
-  db: Db,
-  keys: KeyRing,
-  { earlier, onProgress }: { earlier?: ChainHead; onProgress?: (seq: number) => void } = {},
-): Promise<Verification> {
-  let head = EMPTY_HEAD;
-  for await (const rows of allRows(db)) {
-    for (const row of rows) {
-      const fault = faultIn(row, head, keys, earlier);
-      if (fault !== undefined) return { head, fault };
-      head = { seq: row.seq, hash: row.hash };
-    }
-    onProgress?.(head.seq);
-  }
-  if (earlier === undefined || earlier.seq <= head.seq) return { head };
-  return {
-    head,
-    fault: `The log ends at record ${head.seq}, but once reached ${earlier.seq}: its end has been cut off.`,
-  };
-}
-
-function faultIn(row: AuditRow, previous: ChainHead, keys: KeyRing, earlier?: ChainHead): string | undefined {
-  if (row.seq <= previous.seq) return `Record ${row.seq} was put in from outside.`;
-  if (row.seq !== previous.seq + 1) return `Record ${previous.seq + 1} is missing.`;
-  const key = keys.find(({ id }) => id === row.key_id);
-  if (key === undefined) {
-    return `Record ${row.seq} names a key that is not in SERVICE_KEY. List every key that has been in use, newest first.`;
-  }
-  if (link(previous, row, key).hash !== row.hash) return `Record ${row.seq} has been changed.`;
-  if (row.seq === earlier?.seq && row.hash !== earlier.hash) {
-    return `Record ${row.seq} is not the one that the earlier head names: the log has been cut and continued.`;
-  }
-  return undefined;
 }

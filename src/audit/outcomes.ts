@@ -44,6 +44,8 @@ export const OUTCOMES = {
   'watch-reading': 'Export only. The service read a watched person, to see whether they had changed.',
   'watch-identity-check':
     "Export only. The service fetched a person's numbers, to see whether they are watched.",
+  'audit-pruned': 'Export only. Old records were removed from the log.',
+  'audit-key-accepted': 'Export only. The operator let the log go on under a new service key.',
   'withheld-place-matched': 'Export only. A search by place matched an address that is withheld.',
 } as const;
 

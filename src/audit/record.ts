@@ -59,6 +59,8 @@ export interface AuditEntry {
   readonly withheld?: readonly string[];
   /** The reason that the caller was given, where the true one must not reach their organisation. */
   readonly publicReason?: string;
+  /** What was done to the log itself, in words. */
+  readonly upkeep?: string;
   /** That the record exists is itself a secret from the caller's organisation. */
   readonly operatorOnly?: true;
 }

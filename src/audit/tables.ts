@@ -20,8 +20,21 @@ export interface AuditRow {
   hash: string;
 }
 
+/** Something that was true of the log up to one record, signed with the audit key. */
+export interface SignedHeadRow {
+  seq: number;
+  hash: string;
+  made_at: Instant;
+  /** JSON. */
+  details: string;
+  key_id: string;
+  signature: string;
+}
+
 declare module '../platform/database/tables.js' {
   interface Tables {
     audit_log: AuditRow;
+    audit_checkpoints: SignedHeadRow;
+    audit_verifications: SignedHeadRow;
   }
 }

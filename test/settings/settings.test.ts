@@ -143,7 +143,7 @@ describe('doctor', () => {
     });
     expect([code, stdout.match(/^ok +[^:]+/gm).map((line) => line.slice(8))]).toEqual([
       0,
-      ['Settings', 'Database', 'HelseID', 'Clock', 'Register token', 'Register'],
+      ['Settings', 'Database', 'Audit log', 'HelseID', 'Clock', 'Register token', 'Register'],
     ]);
     // It tries every part that the service asks for, with a number that is nobody's.
     expect(mocks.register.calls).toMatchObject([

@@ -127,8 +127,20 @@ function profileOf(record: AuditRecord): Maybe<string> {
   return isQuery ? `${BALP}StructureDefinition/IHE.BasicAudit.Query` : undefined;
 }
 
-/** `service` names this service. `forOperator` adds what no caller may learn. */
-export function toAuditEvent(record: AuditRecord, service: string, { forOperator = false } = {}): AuditEvent {
+interface Rendering {
+  /** Adds what no caller may learn. */
+  readonly forOperator?: boolean;
+  /** The record's place in the chain. It tells how busy other organisations are, so only the operator gets it. */
+  readonly seq?: number;
+  readonly isUnverified?: boolean;
+}
+
+/** `service` names this service. */
+export function toAuditEvent(
+  record: AuditRecord,
+  service: string,
+  { forOperator = false, seq, isUnverified }: Rendering = {},
+): AuditEvent {
   const profile = nonEmpty([profileOf(record)]);
   const tag = record.forReview ? [REVIEW_TAG] : undefined;
   const reason = forOperator ? record.reason : publicReasonOf(record);
@@ -139,6 +151,9 @@ export function toAuditEvent(record: AuditRecord, service: string, { forOperator
     detail('further-refusals', record.endsRation && 'not recorded for up to an hour'),
     detail('sfm-instance', forOperator ? record.sfmInstance : undefined),
     detail('outcome-meaning', meaningOf(reason)),
+    detail('upkeep', record.upkeep),
+    detail('record-number', forOperator ? seq?.toString() : undefined),
+    detail('integrity', isUnverified ? 'unverified' : undefined),
   ]);
   return {
     resourceType: 'AuditEvent',

@@ -1,23 +1,12 @@
-import { Command, InvalidArgumentError } from 'commander';
+import { Command } from 'commander';
+import { requireKnownKey } from '../../audit/known-keys.js';
 import { readNumber } from '../../person/identity-number.js';
-import { LIMITS } from '../../platform/limits.js';
-import { isText, isUuid } from '../../fhir/validation/primitives.js';
+import { isUuid } from '../../fhir/validation/primitives.js';
 import type { OperatorParts, Order } from '../../api/sfm/operator.js';
 import type { NameParts } from '../../api/sfm/superusers.js';
 import { openGateway } from '../gateways.js';
+import { checked, plainText } from './arguments.js';
 import { withStore } from './with-store.js';
-
-function checked(holds: (text: string) => boolean, advice: string): (text: string) => string {
-  return (text) => {
-    if (holds(text)) return text;
-    throw new InvalidArgumentError(advice);
-  };
-}
-
-const plainText = checked(
-  (text) => isText(text) && !/[\t\n\r]/.test(text) && text.length <= LIMITS.nameLength,
-  `Give one line of at most ${LIMITS.nameLength} characters.`,
-);
 
 /** Loaded here and not on import, so that the other commands start without it. */
 async function withOperator<T>(
@@ -28,7 +17,8 @@ async function withOperator<T>(
   const { createMonitor } = await import('../monitor.js');
   const { wireCore } = await import('../wiring.js');
   const settings = readSettings(process.env);
-  return withStore(async (store) => {
+  return withStore(async (store, keys) => {
+    await requireKnownKey(store.searches, keys);
     const gateway = await openGateway(settings.registry);
     const core = wireCore(settings, store, gateway, createMonitor('silent'));
     return work(operator, core).finally(() => gateway.close?.());

@@ -1,21 +1,9 @@
 import { SetupError } from '../../platform/database/failures.js';
 import { namesOf } from '../../platform/database/grants.js';
 import { isSetUp } from '../../platform/database/migrate.js';
-import { openStore, planStart, type Store } from '../../platform/database/store.js';
-import { keyRing } from '../../platform/service-keys.js';
+import { openStore, planStart } from '../../platform/database/store.js';
 import type { Settings } from '../settings/settings.js';
 import { attempt, failure, type Diagnosis } from './check.js';
-
-async function requireKnownKey({ db }: Store, { serviceKeys }: Settings): Promise<void> {
-  const last = await db
-    .selectFrom('audit_log')
-    .select('key_id')
-    .orderBy('seq', 'desc')
-    .limit(1)
-    .executeTakeFirst();
-  if (last && !keyRing(serviceKeys, 'audit').some(({ id }) => id === last.key_id))
-    throw failure('its audit log was written with a key that is not in SERVICE_KEY');
-}
 
 /** Migrates nothing, so that a new release can be tried against the database of a running one. */
 async function tryDatabase(settings: Settings): Promise<string> {
@@ -25,7 +13,6 @@ async function tryDatabase(settings: Settings): Promise<string> {
     if (!(await isSetUp(store, store.db)))
       return `${store.name} answers; it is empty, and is set up at the first start`;
     await store.check();
-    await requireKnownKey(store, settings);
     return `${store.name} can be written to${pending.length > 0 ? `; the next start applies ${namesOf(pending)}` : ''}`;
   } finally {
     await store.close();
@@ -36,7 +23,7 @@ async function diagnoseDatabase(settings: Settings): Promise<Diagnosis> {
   let remedy: string | undefined;
   const diagnosis = await attempt(
     'Database',
-    'Check DATABASE_URL and SERVICE_KEY, that the server is running, and that this user may write to it.',
+    'Check DATABASE_URL, that the server is running, and that this user may write to it.',
     () =>
       tryDatabase(settings).catch((error: unknown) => {
         if (!(error instanceof SetupError)) throw error;

@@ -4,6 +4,7 @@ import { misspellingsIn } from '../settings/misspellings.js';
 import { readSettings } from '../settings/settings.js';
 import { checkCertificatesAreVerified, withCertificateExplained } from './certificates.js';
 import { checkCheckDigits } from './check-digits.js';
+import { checkAuditLog } from './audit.js';
 import type { Check, CheckedSettings, Diagnosis } from './check.js';
 import { checkDatabase } from './database.js';
 import { checkHelseId } from './helseid.js';
@@ -18,6 +19,7 @@ const CHECKS: readonly Check[] = [
   checkPublicUrl,
   checkCertificatesAreVerified,
   checkDatabase,
+  checkAuditLog,
   checkHelseId,
   checkRegister,
   checkWatchLists,

@@ -28,6 +28,8 @@ export interface Settings extends StorageSettings {
   readonly trustedProxies: readonly string[];
   readonly proxy?: OutgoingProxy;
   readonly logLevel: string;
+  /** Absent when records are kept for ever. */
+  readonly auditRetentionDays?: number;
   readonly auth: AuthSettings;
   readonly keyCooldownMs: number;
   /** Empty when there is an `organisationsFile`. */
@@ -65,6 +67,7 @@ const service = z
       .transform(eachEntry(isSubnet, 'IP addresses or subnets, with commas between them'))
       .default([]),
     LOG_LEVEL: choice('info', 'trace', 'debug', 'warn', 'error', 'fatal', 'silent'),
+    AUDIT_RETENTION_DAYS: integer(30, 36_500).optional(),
     HELSEID_KEY_COOLDOWN_MS: integer(0, HOUR_MS).default(30_000),
     ALLOWED_ORGANISATIONS: organisations(z.string()).optional(),
     ORGANISATIONS_FILE: z.string().optional(),
@@ -103,6 +106,7 @@ const service = z
     metricsPort: env.METRICS_PORT,
     trustedProxies: env.TRUSTED_PROXIES,
     logLevel: env.LOG_LEVEL,
+    auditRetentionDays: env.AUDIT_RETENTION_DAYS,
     keyCooldownMs: env.HELSEID_KEY_COOLDOWN_MS,
     organisations: env.ALLOWED_ORGANISATIONS ?? new Set<string>(),
     organisationsFile: env.ORGANISATIONS_FILE,

@@ -19,6 +19,8 @@ export const NEEDED_RIGHTS: Readonly<Record<keyof Tables, readonly Right[]>> = {
   cursors: ALL,
   rate_limits: ALL,
   audit_log: ADD,
+  audit_checkpoints: ADD,
+  audit_verifications: ADD,
   person_ids: ADD,
   person_id_numbers: ADD,
   relation_ids: ADD,

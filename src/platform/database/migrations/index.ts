@@ -9,6 +9,7 @@ import { forgottenProofs } from './0006-forgotten-proofs.js';
 import { watchLists } from './0007-watch-lists.js';
 import { recordedOrganisations } from './0008-recorded-organisations.js';
 import { sfmNames } from './0009-sfm-names.js';
+import { auditUpkeep } from './0010-audit-upkeep.js';
 
 /** In order. A released migration is never edited: add another. */
 export const MIGRATIONS: Readonly<Record<string, (trx: Db, engine: Engine) => Promise<void>>> = {
@@ -21,4 +22,5 @@ export const MIGRATIONS: Readonly<Record<string, (trx: Db, engine: Engine) => Pr
   '0007-watch-lists': watchLists,
   '0008-recorded-organisations': recordedOrganisations,
   '0009-sfm-names': sfmNames,
+  '0010-audit-upkeep': auditUpkeep,
 };
