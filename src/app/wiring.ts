@@ -46,5 +46,6 @@ export function wireCore(settings: Settings, store: Store, gateway: Gateway, mon
     base: settings.publicUrl + SFM_PATH,
     numbers: settings.auth.numbers,
     suppliers: settings.sfmSuppliers,
+    requiresIfMatch: settings.sfmIfMatch === 'required',
   };
 }

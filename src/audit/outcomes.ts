@@ -46,6 +46,8 @@ export const OUTCOMES = {
     "Export only. The service fetched a person's numbers, to see whether they are watched.",
   'audit-pruned': 'Export only. Old records were removed from the log.',
   'audit-key-accepted': 'Export only. The operator let the log go on under a new service key.',
+  'sfm-retired': 'The operator closed an SFM instance.',
+  'sfm-reopened': 'The operator opened a retired SFM instance again.',
   'withheld-place-matched': 'Export only. A search by place matched an address that is withheld.',
 } as const;
 

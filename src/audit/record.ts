@@ -6,7 +6,15 @@ import type { AuditRow } from './tables.js';
 export type Outcome = '0' | '4' | '8';
 
 export type Interaction =
-  'read' | 'vread' | 'search-type' | 'history-instance' | 'create' | 'update' | 'delete' | 'operation';
+  | 'read'
+  | 'vread'
+  | 'search-type'
+  | 'history-instance'
+  | 'create'
+  | 'update'
+  | 'delete'
+  | 'transaction'
+  | 'operation';
 
 /** Who asked, and in what request. Shared by all records of that request. */
 export interface RequestDetails {

@@ -153,11 +153,9 @@ export async function readPerson(
 export async function lookUpOpenly(
   lookups: Lookups,
   context: RequestContext,
-  number: string,
-): Promise<DisclosedPerson | undefined> {
-  const view = new RegisterView(lookups, context, 'none', { openOnly: true });
-  context.facts.name(number);
-  const candidate = (await view.byNumbers([number])).get(number);
-  context.facts.checked.set(number, candidate !== undefined);
-  return candidate?.preview.person;
+  numbers: readonly string[],
+): Promise<Map<string, DisclosedPerson | undefined>> {
+  const candidates = await new RegisterView(lookups, context, 'none', { openOnly: true }).byNumbers(numbers);
+  for (const number of numbers) context.facts.checked.set(number, candidates.has(number));
+  return new Map(numbers.map((number) => [number, candidates.get(number)?.preview.person]));
 }

@@ -200,14 +200,14 @@ describe.each(engines)('what records cost, on %s', (engine) => {
       expect(answer.status).toBe(403);
     }
     const records = await recordsOf(sandbox);
-    // Each request pays three points for its length, and they cover three records.
-    expect(records).toHaveLength(1000 + 20 * 3);
+    // Each request pays three points for its length, and they cover three records. A fourth is the user's own check.
+    expect(records).toHaveLength(1000 + 20 * 4);
     expect(records.at(-1)).toMatchObject({ subject: numbers[2], unlisted: 997 });
 
     // The count must not tell whether an id exists.
     const { id } = await client(sandbox.as('other-clinic')).person(numbers[0]);
     const byId = await answerOf(stranger('/sfm/fhir/Patient/_search', form({ _id: id })));
-    expect((await recordsOf(sandbox, byId)).map(({ unlisted }) => unlisted)).toEqual([undefined]);
+    expect((await recordsOf(sandbox, byId)).map(({ unlisted }) => unlisted)).toEqual([undefined, undefined]);
   });
 
   it('a next link costs by the size of what it stores', async () => {

@@ -6,7 +6,7 @@ import openapiTS, { astToString } from 'openapi-typescript';
 import ts from 'typescript';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { cast } from '../../mocks/testing/index.js';
-import { organization } from '../sfm/support.js';
+import { entryOf, localPatient, organization, transaction } from '../sfm/support.js';
 import { answerOf, form, useSandbox } from '../support/fhir.js';
 
 const sandbox = useSandbox();
@@ -88,6 +88,9 @@ describe('real answers fit their schemas, with no element that is not described'
       'GET /sfm/fhir/Organization/{id}/_history',
       ask(`/sfm/fhir/Organization/${id}/_history`),
     );
+    const bundle = JSON.stringify(transaction(entryOf(localPatient('1'))));
+    const init = { method: 'POST', headers: { 'content-type': FHIR_JSON }, body: bundle };
+    await expectToFit('POST /sfm/fhir', ask('/sfm/fhir', init));
   });
 
   it('a refusal', async () => {

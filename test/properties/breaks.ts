@@ -163,7 +163,7 @@ export const BREAKS: Break[] = [
     patches: [
       [PARTS, 'record.status?.map(withOpenStatus)', 'record.status'],
       [
-        'src/api/sfm/superusers.ts',
+        'src/api/sfm/register-checks.ts',
         'if (isDead(person))',
         "if (isDead(person) || person.parts.status?.some(({ status }) => status === 'forsvunnet'))",
       ],

@@ -7,6 +7,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { organisations, type Sandbox } from '../../mocks/testing/index.js';
 import {
+  entryOf,
   founder,
   organization,
   pathOf,
@@ -39,10 +40,15 @@ const identified = (value: string) => ({
   identifier: [{ use: 'official', system: value[0] > '3' ? DNR : FNR, value }],
 });
 
-/** Makes someone fit to be a superuser, under a status that reads `aktiv` without a legal basis. */
+/** Makes someone fit to be the superuser that `person` names, under a status that reads `aktiv` without a legal basis. */
 const living = ({ doedsfall, falskIdentitet, ...member }, status: string) => ({
   ...member,
   status: [{ erGjeldende: true, status }],
+  navn: [
+    { erGjeldende: true, fornavn: 'KARI', etternavn: 'PRØVESEN' },
+    { erGjeldende: false, fornavn: 'KARI', etternavn: status },
+  ],
+  foedsel: member.foedsel?.map((birth) => ({ ...birth, foedselsdato: '1980-01-01', foedselsaar: '1980' })),
 });
 
 /** All but one open member are alive, so that Persons are both made and refused. */
@@ -158,10 +164,32 @@ async function transcript(sandbox: Sandbox, members: object[], { declared, pid }
     }
   }
 
+  for (const value of NUMBERS) {
+    // Under a former number, the user is let in only by way of the register.
+    const visitor = admin.but({ user: { pid: value } });
+    const own = (await observe('sign in', () => visitor.search('Person', { identifier: value }))).entry?.[0]
+      .resource;
+    if (own === undefined || value === pid) continue;
+    const former = { ...own, name: [{ given: ['Kari'], family: 'Midlertidig' }] };
+    await observe('Person under a former name', () => admin.put(former));
+    await observe('Person leaves', () => visitor.put({ ...own, active: false }));
+    await observe('transaction', () =>
+      admin.transact(
+        entryOf(own, { method: 'PUT', url: `Person?identifier=${value}` }),
+        entryOf(patient(value), { ifNoneExist: `identifier=${value}` }),
+      ),
+    );
+  }
+
   for (const { type, searchParam } of declared) {
     const path = pathOf(held[type]);
     const changed = { ...held[type], language: 'nb' };
-    await observe(`${type} update`, () => admin.put(changed, { 'if-match': 'W/"1"' }));
+    const search = `_id=${changed.id}`;
+    await observe(`${type} conditional create`, () =>
+      admin.send('POST', type, changed, { 'if-none-exist': search }),
+    );
+    await observe(`${type} conditional update`, () => admin.send('PUT', `${type}?${search}`, changed));
+    await observe(`${type} update`, () => admin.put(changed, { 'if-match': '*' }));
     await observe(`${type} stale update`, () => admin.put(changed, { 'if-match': 'W/"1"' }));
     await observe(`${type} read`, () => admin.get(path));
     await observe(`${type} read as XML`, () => admin.get(`${path}?_format=xml`));
@@ -244,11 +272,14 @@ describe('each run above was a real test:', () => {
         ...interaction.map(({ code }) => code),
         ...operation.map(({ name }) => `$${name}`),
         ...searchParam.map(({ name }) => `by ${name}`),
+        'conditional create',
+        'conditional update',
         'search-type next',
         'history-instance next',
       ].map((step) => `${type} ${step}`),
     );
     expect(steps.filter((step) => !hits.includes(step))).toEqual(['Person by relatedperson']);
+    expect(hits).toEqual(expect.arrayContaining(['sign in', 'Person leaves', 'transaction']));
     expect(answers.find(({ step }) => step === 'Person by relatedperson').status).toBe(200);
   });
 

@@ -257,7 +257,7 @@ describe('the profiles', () => {
     ],
     ['Person.identifier', person('', { identifier: [fnr, dnr] })],
     ['Person.identifier', person('', { identifier: [id(HPR, '1')] })],
-    ['Person.identifier[0].value', person(dnr.value)],
+    ['Person.identifier[0].value', person('', { identifier: [id(FNR, dnr.value)] })],
     ['Person.identifier[0].value', person(`${number.slice(0, 6)} ${number.slice(6)}`)],
     ['Person.name', person(number, { name: undefined })],
     ['Person.name[0].given', person(number, { name: [{ given: ['A', 'B'], family: 'C' }] })],

@@ -10,7 +10,18 @@ import { spawnSandbox } from '../kit/processes.js';
 import { engines } from '../support/databases.js';
 import { answerOf, form } from '../support/fhir.js';
 import { freePort, runCli, serve } from '../support/processes.js';
-import { founder, NO_ACCESS, organization, resident, user, useSfm, XML } from './support.js';
+import {
+  founder,
+  HER,
+  localPatient,
+  NO_ACCESS,
+  organization,
+  resident,
+  SFM_ID,
+  user,
+  useSfm,
+  XML,
+} from './support.js';
 
 const MAIN = resolve('dist/src/cli/main.js');
 
@@ -32,7 +43,7 @@ it('runs the walk-through of docs/sfm.md, with the answers that it shows', async
     },
   );
   expect(stdout.trim().split('\n')).toEqual(shown);
-  expect(shown).toContain('"active":true');
+  expect(shown).toContain('"status":"200 OK"');
 });
 
 describe.each(engines)('the operator, on %s', (engine) => {
@@ -51,7 +62,9 @@ describe.each(engines)('the operator, on %s', (engine) => {
     expect(restored).toMatchObject({ code: 0, stdout: `Person/${former.self.id} is an active superuser.\n` });
     expect((await former.get('Person')).status).toBe(200);
 
-    const newcomer = admin.but({ user: { pid: resident(sandbox) } });
+    const newcomer = admin.but({
+      user: { pid: resident(sandbox, { givenName: 'Ny', familyName: 'Kommer' }) },
+    });
     const names = ['--given-name', 'Ny', '--family-name', 'Kommer'];
     expect((await sfm('restore-superuser', journalId, '--number', newcomer.number, ...names)).code).toBe(0);
     expect((await newcomer.get('Person?family=Kommer')).numbers).toEqual([newcomer.number]);
@@ -69,7 +82,7 @@ describe.each(engines)('the operator, on %s', (engine) => {
     for (const [sfmId, asked, text] of [
       [randomUUID(), number, 'No instance has this SFM-id'],
       [spec.journalId, number, 'already'],
-      [spec.journalId, cast.dead.number, 'living person'],
+      [spec.journalId, cast.dead.number, 'living adult'],
       [spec.journalId, resident(sandbox), '--given-name'],
     ])
       expect(await sfm('restore-superuser', sfmId, '--number', asked)).toMatchObject({
@@ -77,6 +90,75 @@ describe.each(engines)('the operator, on %s', (engine) => {
         stderr: expect.stringContaining(text),
       });
     expect((await get('Person')).body.total).toBe(1);
+  });
+
+  it('lists the instances, with the SFM-ids that the other commands need', async () => {
+    const number = organisations.otherClinic;
+    const first = organization({ name: 'Legene\n\u009b2Ji Bø' }, number, { system: HER, value: '8001' });
+    const admin = await founder(sandbox, { organisation: number }, first);
+    const second = randomUUID();
+    await admin.add(organization({}, organisations.clinicUnit, { system: SFM_ID, value: second }));
+    await admin.add(localPatient('1'));
+    await founder(sandbox);
+    const list = async (...flags) => (await runCli(['sfm', 'list', ...flags], sandbox.env)).stdout;
+
+    const sfmIds = [admin.spec.journalId, second].sort();
+    const [heading, ...rows] = (await list()).trim().split('\n');
+    expect([heading.split(/ +/)[0], rows.length > 1]).toEqual(['SFM-id', true]);
+    expect(rows.at(-2)).toMatch(
+      new RegExp(`^${sfmIds} +${number} +${organisations.supplier} +8001 +1 +1 .* Legene  2Ji Bø$`),
+    );
+    const overview = {
+      sfmIds,
+      name: first.name,
+      herIds: ['8001'],
+      activeSuperusers: 1,
+      patients: 1,
+      retired: null,
+    };
+    expect(JSON.parse(await list('--json', '--organisation', organisations.clinicUnit))).toMatchObject([
+      overview,
+    ]);
+    expect(await list('--her-id', '8002')).toBe('No SFM instance was found.\n');
+  });
+
+  it('retires a mistyped instance, which frees its HER-id and loses nothing', async () => {
+    const own = organization({}, organisations.clinic, { system: HER, value: '8003' });
+    const mistyped = await founder(sandbox, {}, own);
+    const { journalId } = mistyped.spec;
+    const right = mistyped.but({ journalId: randomUUID() });
+    expect((await right.post(own)).status).toBe(409);
+
+    expect(await sfm('retire', journalId)).toMatchObject({
+      code: 0,
+      stdout: expect.stringContaining('8003'),
+    });
+    expect((await mistyped.get('Person')).refusal).toBe(NO_ACCESS);
+    expect((await mistyped.post(own)).refusal).toBe(NO_ACCESS);
+    const taken = await right.add(own);
+    expect(await sfm('retire', journalId)).toMatchObject({
+      code: 1,
+      stderr: expect.stringContaining('is retired'),
+    });
+    expect(await sfm('reopen', journalId)).toMatchObject({
+      code: 1,
+      stderr: expect.stringContaining('HER-id 8003'),
+    });
+
+    await right.put({ ...taken, identifier: organization().identifier });
+    expect((await sfm('reopen', journalId)).code).toBe(0);
+    expect((await mistyped.get('Organization')).matches).toEqual([mistyped.organization]);
+    expect((await right.put(taken)).refusal).toBe('409 duplicate identifier-taken');
+    const log = await answerOf(
+      sandbox.as('privacy-officer')(
+        '/fhir/AuditEvent/_search',
+        form({ 'agent:identifier': 'operator', outcome: '0' }),
+      ),
+    );
+    expect(log.matches.slice(0, 2).map(({ outcomeDesc }) => outcomeDesc)).toEqual([
+      'sfm-reopened',
+      'sfm-retired',
+    ]);
   });
 
   it('moves an instance to another supplier', async () => {
@@ -118,7 +200,9 @@ describe('a service with a heap of 256 MB', () => {
       `<Patient xmlns="http://hl7.org/fhir">${fill('<name/>')}</Patient>`,
     ];
     const answers = await Promise.all([...bodies, ...bodies, ...bodies].map(post));
-    expect(answers.map(({ status, body }) => [status, body.issue.length])).toEqual(Array(12).fill([422, 50]));
+    expect(answers.map(({ status, body }) => [status, body?.issue.length])).toEqual(
+      Array(12).fill([422, 50]),
+    );
     expect((await fetch(`${url}/health/ready`)).status).toBe(200);
   });
 });

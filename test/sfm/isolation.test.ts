@@ -29,7 +29,9 @@ describe.each(engines)('on %s', (engine) => {
     const name = [{ given: ['Helga'], family: 'Hemmelig' }];
     theirs = {
       Organization: victim.organization,
-      Person: await victim.add(person(resident(sandbox), { name })),
+      Person: await victim.add(
+        person(resident(sandbox, { givenName: 'Helga', familyName: 'Hemmelig' }), { name }),
+      ),
       Practitioner: await victim.add(practitioner(newNumber(), { name })),
       Patient: await victim.add(patient(newNumber(), { name })),
     };
@@ -117,7 +119,7 @@ describe.each(engines)('on %s', (engine) => {
         await caller.post(organization({}, organisations.otherClinic)),
       ];
       expect(answers.map(({ refusal }) => refusal)).toEqual(Array(9).fill(NO_ACCESS));
-      expect(await reasonsOf(sandbox, answers[0])).toEqual([reason]);
+      expect((await reasonsOf(sandbox, answers[0])).at(-1)).toBe(reason);
     });
   });
 

@@ -29,7 +29,7 @@ describe.each(engines)('on %s', (engine) => {
 
   beforeAll(async () => {
     admin = await founder(sandbox);
-    const number = resident(sandbox);
+    const number = resident(sandbox, { givenName: 'Åse Marie', familyName: 'Christiansen-Bø' });
     const odd = { name: [{ given: ['Åse Marie'], family: 'Christiansen-Bø' }], active: false };
     await admin.add(practitioner(newNumber()));
     await admin.add(patient(newNumber()));

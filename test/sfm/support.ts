@@ -10,7 +10,7 @@ import {
 import { Instance } from '../../src/api/sfm/instance.js';
 import { fromRow } from '../../src/audit/record.js';
 import { freshDatabase, openDatabase } from '../support/databases.js';
-import { answerOf, FNR, form, useSandbox } from '../support/fhir.js';
+import { answerOf, DNR, FNR, form, useSandbox } from '../support/fhir.js';
 
 export const ENH = 'urn:oid:2.16.578.1.12.4.1.4.101';
 export const SFM_ID = 'urn:oid:2.16.578.1.12.4.1.4.109';
@@ -33,9 +33,14 @@ export function newNumber(kind = 'foedselsnummer') {
   return syntheticNumber({ birthDate, kind });
 }
 
-/** The number of someone new in the register. */
+/** The number of someone new in the register, by default under the name that `person` gives. */
 export function resident(sandbox: Sandbox, spec = {}) {
-  const document = buildPerson({ number: newNumber(spec.kind), ...spec });
+  const document = buildPerson({
+    number: newNumber(spec.kind),
+    givenName: 'Kari',
+    familyName: 'Prøvesen',
+    ...spec,
+  });
   sandbox.register.add(document);
   return numberOf(document);
 }
@@ -54,7 +59,7 @@ const human =
   (resourceType: string) =>
   (value: string, more = {}) => ({
     resourceType,
-    identifier: [{ use: 'official', system: FNR, value }],
+    identifier: [{ use: 'official', system: value < '4' ? FNR : DNR, value }],
     name,
     active: true,
     ...more,
@@ -62,6 +67,12 @@ const human =
 export const [person, practitioner, patient] = ['Person', 'Practitioner', 'Patient'].map(human);
 export const localPatient = (value: string, more = {}) =>
   patient('', { identifier: [{ system: LOCAL_ID, value }], ...more });
+export const entryOf = (resource, request = {}, fullUrl?: string) => ({
+  fullUrl,
+  resource,
+  request: { method: 'POST', url: resource.resourceType, ...request },
+});
+export const transaction = (...entry) => ({ resourceType: 'Bundle', type: 'transaction', entry });
 
 export const pathOf = ({ resourceType, id }) => `${resourceType}/${id}`;
 export const referenceTo = (resource) => ({ reference: pathOf(resource) });
@@ -84,7 +95,7 @@ export function user(sandbox: Sandbox, overrides = {}) {
   const signedIn = sandbox.as(spec);
   const send = (method: string, path: string, body?: unknown, headers = {}) =>
     answerOf(
-      signedIn(path.startsWith('http') ? path : `/sfm/fhir/${path}`, {
+      signedIn(path.startsWith('http') ? path : `/sfm/fhir${path && '/'}${path}`, {
         method,
         body: typeof body === 'object' ? JSON.stringify(body) : body,
         headers: { ...(body !== undefined && { 'content-type': 'application/fhir+json' }), ...headers },
@@ -97,6 +108,7 @@ export function user(sandbox: Sandbox, overrides = {}) {
     signedIn,
     send,
     post,
+    transact: (...entries) => send('POST', '', transaction(...entries)),
     get: (path: string, headers = {}) => send('GET', path, undefined, headers),
     put: (resource, headers = {}) => send('PUT', pathOf(resource), resource, headers),
     search: (type: string, parameters = {}) =>

@@ -21,6 +21,7 @@ const ACTIONS: Record<Interaction, AuditEvent['action']> = {
   'history-instance': 'R',
   'search-type': 'E',
   operation: 'E',
+  transaction: 'E',
   create: 'C',
   update: 'U',
   delete: 'D',

@@ -8,6 +8,7 @@ import type { Db } from '../../platform/database/tables.js';
 import type { SfmInstanceRow } from './tables.js';
 import type { Provisioning } from './context.js';
 import { Instance, type ResourceRow } from './instance.js';
+import { RegisterChecks } from './register-checks.js';
 import { SFM_SYSTEMS, type SfmType } from './resources.js';
 import { identifierTerm, numberTerm } from './terms.js';
 
@@ -44,6 +45,7 @@ export function lockOf(instanceId: string): string {
 
 type Refusal =
   | 'sfm-id-unknown'
+  | 'sfm-instance-retired'
   | 'sfm-other-supplier'
   | 'sfm-other-organisation'
   | 'sfm-person-unknown'
@@ -72,24 +74,67 @@ async function ownOrganisations(
   return children.length > 0 ? children : rows;
 }
 
-export async function instanceOrRefusal(
+/** A request, with every number that its user is known by. The token's own comes first. */
+export interface Visitor {
+  readonly context: CallerContext;
+  readonly numbers: readonly string[];
+  readonly register: RegisterChecks;
+}
+
+/** A Person with the first of the numbers decides alone, so that deactivating it shuts its holder out. */
+export async function standingOf(
+  instance: Instance,
+  [own = '', ...others]: readonly string[],
+): Promise<'active' | 'inactive' | 'unknown'> {
+  const direct = await instance.withAnyOf('Person', [numberTerm(own)]);
+  const persons = direct.length > 0 ? direct : await instance.withAnyOf('Person', others.map(numberTerm));
+  if (persons.length === 0) return 'unknown';
+  return persons.some(({ active }) => active) ? 'active' : 'inactive';
+}
+
+async function instanceOrRefusal(
   { base }: Provisioning,
   db: Db,
-  { principal: caller, facts }: CallerContext,
+  { context: { principal: caller, facts }, numbers }: Visitor,
 ): Promise<Instance | Refusal> {
   const row = await instanceHolding(db, sfmIdOf(caller));
   if (row === undefined) return 'sfm-id-unknown';
   facts.note({ sfmInstance: row.id });
   const instance = new Instance(db, row.id, base);
 
+  if (row.retired_at) return 'sfm-instance-retired';
   // A multi-tenant client picks its own journal id, so the id alone proves nothing.
   if (row.supplier !== (caller.supplier ?? null)) return 'sfm-other-supplier';
   if (row.organisation !== caller.organisation && (await ownOrganisations(instance, caller)).length === 0)
     return 'sfm-other-organisation';
 
-  const [person] = await instance.withAnyOf('Person', [numberTerm(userOf(caller).number)]);
-  if (person === undefined) return 'sfm-person-unknown';
-  return person.active ? instance : 'sfm-person-inactive';
+  const standing = await standingOf(instance, numbers);
+  return standing === 'active' ? instance : `sfm-person-${standing}`;
+}
+
+/**
+ * Someone whom the token's number does not let in may be a superuser under another of their numbers. The register is
+ * asked whatever the refusal was, or a slow answer or an outage would tell an unknown user from an unknown instance.
+ * Its answer is not stored, so that access ends if it parts two numbers that it had joined by mistake.
+ */
+export async function admit(
+  provisioning: Provisioning,
+  context: CallerContext,
+): Promise<{ visitor: Visitor; access: Instance | Refusal }> {
+  const { store, lookups } = provisioning;
+  const { number } = userOf(context.principal);
+  const register = new RegisterChecks(lookups, context);
+  const visitor = { context, register, numbers: [number] };
+  const access = await instanceOrRefusal(provisioning, store.db, visitor);
+  if (access instanceof Instance) return { visitor, access };
+
+  await register.ask([number]);
+  const recognised = {
+    ...visitor,
+    numbers: [...new Set([number, ...(register.living(number)?.numbers ?? [])])],
+  };
+  if (recognised.numbers.length === 1) return { visitor, access };
+  return { visitor: recognised, access: await instanceOrRefusal(provisioning, store.db, recognised) };
 }
 
 /** Units can share their organisation's number, and then the uppermost one decides. */
@@ -98,20 +143,35 @@ function isActive(organisations: readonly ResourceRow[]): boolean {
   return organisations.some(({ active, part_of }) => active && !ids.has(part_of ?? ''));
 }
 
-/** The caller's instance, seen through `db`, if they may work on this type of resource in it. */
-export async function authoriseInstance(
+export async function requireRightTo(instance: Instance, caller: Caller, type: SfmType): Promise<void> {
+  if (type !== 'Patient' || isActive(await ownOrganisations(instance, caller))) return;
+  throw new Problem(
+    'sfm-organisation-inactive',
+    "Patients need an active Organization with the token's organisation number. Put yours back with active set to true.",
+  );
+}
+
+/** The caller's instance, if they may read this type of resource in it. */
+export async function instanceToRead(
   provisioning: Provisioning,
-  db: Db,
   context: CallerContext,
   type: SfmType,
 ): Promise<Instance> {
-  const instance = await instanceOrRefusal(provisioning, db, context);
-  if (typeof instance === 'string') throw noAccess(instance);
-  if (type === 'Patient' && !isActive(await ownOrganisations(instance, context.principal))) {
-    throw new Problem(
-      'sfm-organisation-inactive',
-      "Patients need an active Organization with the token's organisation number. Put yours back with active set to true.",
-    );
-  }
-  return instance;
+  const { access } = await admit(provisioning, context);
+  if (typeof access === 'string') throw noAccess(access);
+  await requireRightTo(access, context.principal, type);
+  return access;
+}
+
+/** One change at a time in an instance, by someone who is still a superuser when their turn comes. */
+export async function instanceToChange(
+  provisioning: Provisioning,
+  trx: Db,
+  visitor: Visitor,
+): Promise<Instance> {
+  const row = await instanceHolding(trx, sfmIdOf(visitor.context.principal));
+  if (row) await provisioning.store.lock(trx, lockOf(row.id));
+  const access = await instanceOrRefusal(provisioning, trx, visitor);
+  if (typeof access === 'string') throw noAccess(access);
+  return access;
 }

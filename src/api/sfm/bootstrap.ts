@@ -5,17 +5,17 @@ import type { Caller } from '../../access/caller.js';
 import { currentEntry } from '../../person/entries.js';
 import { Problem } from '../../platform/problem.js';
 import { SYSTEMS } from '../../person/systems.js';
-import type { CallerContext } from '../endpoint.js';
+import type { Item } from '../../lookup/release.js';
 import type { Change } from '../../fhir/rest/draft.js';
 import type { Db } from '../../platform/database/tables.js';
-import { sfmIdOf, userOf } from './access.js';
+import { sfmIdOf, userOf, type Visitor } from './access.js';
 import type { Provisioning } from './context.js';
-import type { Incoming } from './incoming.js';
 import { Instance } from './instance.js';
 import { withSfmId } from './organisation-rules.js';
 import { SFM_SYSTEMS, valueOf } from './resources.js';
-import { checkInRegister, humanName, newSuperuser } from './superusers.js';
-import { write, type Saved } from './write.js';
+import type { Step } from './steps.js';
+import { humanName, newSuperuser } from './superusers.js';
+import { write } from './write.js';
 
 export const INSTANCES_PER_HOUR = 100;
 const HOUR_MS = 3_600_000;
@@ -56,31 +56,43 @@ async function checkInstanceLimit(db: Db, { clientId }: Caller): Promise<void> {
   );
 }
 
-async function founderName(
-  { lookups }: Provisioning,
-  context: CallerContext,
-): Promise<HumanName | undefined> {
+async function founderName({ context, register }: Visitor): Promise<HumanName | undefined> {
   const user = userOf(context.principal);
-  const name = currentEntry((await checkInRegister(lookups, context, user.number)).parts.navn);
+  await register.require({ number: user.number });
+  const name = currentEntry(register.living(user.number)?.parts.navn);
   return (
     humanName(user) ??
     humanName({ givenName: name?.fornavn, middleName: name?.mellomnavn, familyName: name?.etternavn })
   );
 }
 
-/** The change gives the Organization, or nothing if another request took the SFM-id first. */
+/** An instance with its first superuser. Its first Organization is still to be stored, by the first of `steps`. */
+export interface Founded {
+  readonly instance: Instance;
+  readonly founder: Item;
+  readonly organizationId: string;
+  readonly steps: readonly Step[];
+}
+
+type FoundingSteps = [Step & { incoming: { resource: Organization } }, ...Step[]];
+
+export function isFounding(steps: Step[]): steps is FoundingSteps {
+  return steps[0]?.type === 'Organization' && steps[0].id === undefined;
+}
+
+/** The change gives nothing if another request took the SFM-id first. */
 export async function bootstrap(
-  provisioning: Provisioning,
-  context: CallerContext,
-  incoming: Incoming<Organization>,
-): Promise<Change<Saved | undefined>> {
-  const { store, base } = provisioning;
-  const { principal: caller, facts } = context;
+  { store, base }: Provisioning,
+  visitor: Visitor,
+  [first, ...others]: FoundingSteps,
+): Promise<Change<Founded | undefined>> {
+  const caller = visitor.context.principal;
   const sfmId = sfmIdOf(caller);
-  checkFounding(incoming.resource, caller);
-  const resource = withSfmId(incoming.resource, sfmId, "must have the token's SFM-id, or none.");
+  checkFounding(first.incoming.resource, caller);
+  const resource = withSfmId(first.incoming.resource, sfmId, "must have the token's SFM-id, or none.");
+  const steps = [{ ...first, incoming: { ...first.incoming, resource } }, ...others];
   await checkInstanceLimit(store.db, caller);
-  const name = await founderName(provisioning, context);
+  const name = await founderName(visitor);
 
   return async (trx) => {
     await store.lock(trx, `sfm client ${caller.clientId}`);
@@ -97,11 +109,9 @@ export async function bootstrap(
         created_at: new Date().toISOString(),
       })
       .execute();
-    const reason = 'sfm-bootstrap';
-    const { item } = await write(instance, caller, { ...incoming, resource }, { reason });
-    const founder = newSuperuser(userOf(caller).number, name, item.resource.id);
-    const person = await write(instance, caller, { resource: founder, references: [] }, { reason });
-    facts.note({ sfmInstance: instance.id });
-    return { item, changed: [person.item] };
+    const organizationId = randomUUID();
+    const incoming = { resource: newSuperuser(userOf(caller).number, name, organizationId), references: [] };
+    const { item: founder } = await write(instance, caller, incoming, { reason: 'sfm-bootstrap' });
+    return { instance, founder, organizationId, steps };
   };
 }

@@ -1,100 +1,108 @@
-/** Create and update. A body is read only once its sender has been let in. */
+/** Creates, updates and transactions. A body is read only once its sender has been let in. */
 import type { Change } from '../../fhir/rest/draft.js';
-import { Problem } from '../../platform/problem.js';
+import type { Transacted } from '../../fhir/rest/endpoint.js';
+import { noteNamed } from '../../lookup/named.js';
+import type { Item } from '../../lookup/release.js';
+import type { Db } from '../../platform/database/tables.js';
 import type { CallerContext } from '../endpoint.js';
-import { authoriseInstance, instanceOrRefusal, lockOf, noAccess } from './access.js';
-import { bootstrap, checkSupplier } from './bootstrap.js';
+import { admit, instanceToChange, noAccess, requireRightTo } from './access.js';
+import { applySteps } from './apply.js';
+import { bootstrap, checkSupplier, isFounding, type Founded } from './bootstrap.js';
 import type { Provisioning } from './context.js';
-import { readIncoming, type Incoming } from './incoming.js';
 import type { Instance } from './instance.js';
-import { checkUnique } from './people-rules.js';
-import { requireRow } from './reads.js';
-import { checkReferences } from './references.js';
-import { numbersOf, type SfmType, type Stored } from './resources.js';
-import { checkInRegister } from './superusers.js';
-import { write, type Saved } from './write.js';
+import type { SfmType } from './resources.js';
+import type { Step } from './steps.js';
+import { checkAnswers, numbersToAsk, questionsOf, type Questions } from './superuser-rules.js';
 
-export interface WriteRequest {
+export interface ChangeRequest {
   readonly context: CallerContext;
-  readonly type: SfmType;
-  readonly body: () => Promise<unknown>;
+  /** Absent for a transaction, which can have any. */
+  readonly type?: SfmType;
+  /** Whether it is of a kind that can create an Organization, and with that an instance. */
+  readonly canFound: boolean;
+  readonly readSteps: () => Promise<Step[]>;
 }
 
-/** One change at a time in an instance, by someone who is still a superuser when their turn comes. */
-function commit(
-  provisioning: Provisioning,
-  { context, type }: WriteRequest,
-  instanceId: string,
-  incoming: Incoming,
-  previousIn?: (instance: Instance) => Promise<Stored>,
-): Change<Saved> {
-  return async (trx) => {
-    await provisioning.store.lock(trx, lockOf(instanceId));
-    const instance = await authoriseInstance(provisioning, trx, context, type);
-    return write(instance, context.principal, incoming, { previous: await previousIn?.(instance) });
-  };
+/** A change that is made in its transaction, and still lacks the register's word. */
+interface Unconfirmed {
+  readonly instance: Instance;
+  readonly result: Transacted<Item>;
+  readonly questions: Questions;
 }
 
-async function incomingOf({ numbers }: Provisioning, { type, body }: WriteRequest): Promise<Incoming> {
-  return readIncoming(await body(), type, numbers);
-}
+class Rehearsed<Result> extends Error {
+  readonly result: Result;
 
-async function createOrganization(provisioning: Provisioning, request: WriteRequest): Promise<Change<Saved>> {
-  const { store, numbers } = provisioning;
-  const { context, type } = request;
-  const access = await instanceOrRefusal(provisioning, store.db, context);
-  if (typeof access !== 'string')
-    return commit(provisioning, request, access.id, await incomingOf(provisioning, request));
-
-  // This check comes first, so that a supplier who may not create instances cannot tell which SFM-ids are in use.
-  checkSupplier(provisioning, context.principal);
-  if (access !== 'sfm-id-unknown') throw noAccess(access);
-  const incoming = readIncoming(await request.body(), 'Organization', numbers);
-  const found = await bootstrap(provisioning, context, incoming);
-  return async (trx) => {
-    const founded = await found(trx);
-    if (founded) return founded;
-    // Another request took the SFM-id first, so this one counts as coming from a caller whose SFM-id is known.
-    const { id } = await authoriseInstance(provisioning, trx, context, type);
-    return commit(provisioning, request, id, incoming)(trx);
-  };
-}
-
-export async function create(provisioning: Provisioning, request: WriteRequest): Promise<Change<Saved>> {
-  const { context, type } = request;
-  if (type === 'Organization') return createOrganization(provisioning, request);
-  const instance = await authoriseInstance(provisioning, provisioning.store.db, context, type);
-  const incoming = await incomingOf(provisioning, request);
-  const { resource, references } = incoming;
-  if (type === 'Person') {
-    // These checks come before the register is asked. Otherwise a request that is bound to fail could be used as a look-up.
-    await checkReferences(instance, resource, references);
-    await checkUnique(instance, resource);
-    for (const number of numbersOf(resource)) await checkInRegister(provisioning.lookups, context, number);
+  constructor(result: Result) {
+    super('A rehearsal is rolled back');
+    this.result = result;
   }
-  return commit(provisioning, request, instance.id, incoming);
 }
 
-/** With `versions`, the current version must be one of them. */
-export async function update(
-  provisioning: Provisioning,
-  request: WriteRequest,
-  id: string,
-  versions?: readonly string[],
-): Promise<Change<Saved>> {
-  const { context, type } = request;
-  const own = await authoriseInstance(provisioning, provisioning.store.db, context, type);
-  await requireRow(own, type, id);
-  const incoming = await incomingOf(provisioning, request);
-  if (incoming.resource.id !== id)
-    throw new Problem('id-mismatch', `${type}.id must be given, and be the id in the path.`);
+/** Runs a change, and takes it back. */
+async function rehearse<Result>(db: Db, change: Change<Result>): Promise<Result> {
+  try {
+    return await db.transaction().execute(async (trx) => Promise.reject(new Rehearsed(await change(trx))));
+  } catch (error) {
+    if (error instanceof Rehearsed) return error.result as Result;
+    throw error;
+  }
+}
 
-  return commit(provisioning, request, own.id, incoming, async (instance) => {
-    const row = await requireRow(instance, type, id);
-    if (versions === undefined || versions.includes(String(row.version))) return instance.current(row);
-    throw new Problem(
-      'version-stale',
-      `The ${type} is now at version ${row.version}. Read it again, and redo the change.`,
-    );
-  });
+/** A condition can name someone who is in no resource. Each entry leaves a record, and costs a point. */
+async function noteAndCharge(
+  { lookups, numbers }: Provisioning,
+  { facts, allowance, principal }: CallerContext,
+  steps: readonly Step[],
+): Promise<void> {
+  const values = steps.flatMap(({ condition }) => condition?.parameters ?? []);
+  if (values.length > 0)
+    await noteNamed(lookups, facts, values, { numbers, scopes: principal.scopes, mostIds: 0 });
+  await allowance.chargeUpTo(Math.max(steps.length, facts.named.size));
+}
+
+export async function prepareChange(
+  provisioning: Provisioning,
+  { context, type, canFound, readSteps }: ChangeRequest,
+): Promise<Change<Transacted<Item>>> {
+  const { visitor, access } = await admit(provisioning, context);
+  if (typeof access === 'string') {
+    // This check comes first, so that a supplier who may not create instances cannot tell which SFM-ids are in use.
+    if (canFound) checkSupplier(provisioning, context.principal);
+    if (!canFound || access !== 'sfm-id-unknown') throw noAccess(access);
+  } else if (type) await requireRightTo(access, context.principal, type);
+
+  const steps = await readSteps();
+  await noteAndCharge(provisioning, context, steps);
+  let found: Change<Founded | undefined> | undefined;
+  if (typeof access === 'string') {
+    if (!isFounding(steps)) throw noAccess(access);
+    found = await bootstrap(provisioning, visitor, steps);
+  }
+
+  async function make(trx: Db): Promise<Unconfirmed> {
+    // If another request took the SFM-id first, this one counts as coming from a caller whose SFM-id is known.
+    const founded = await found?.(trx);
+    const instance = founded?.instance ?? (await instanceToChange(provisioning, trx, visitor));
+    const rules = { requiresIfMatch: provisioning.requiresIfMatch, firstId: founded?.organizationId };
+    const entries = await applySteps(instance, visitor, founded?.steps ?? steps, rules);
+    const changed = [...(founded ? [founded.founder] : []), ...entries.flatMap((each) => each.changed)];
+    return {
+      instance,
+      result: { entries, changed },
+      questions: await questionsOf(instance, visitor, entries),
+    };
+  }
+
+  // The register cannot be asked while locks are held, so a change to Persons is tried first to learn what to ask. That
+  // also keeps a request that is bound to fail from being used as a look-up.
+  if (steps.some((step) => step.type === 'Person'))
+    await visitor.register.ask(numbersToAsk((await rehearse(provisioning.store.db, make)).questions));
+
+  return async (trx) => {
+    const { instance, result, questions } = await make(trx);
+    await checkAnswers(instance, visitor, questions);
+    context.facts.note({ sfmInstance: instance.id });
+    return result;
+  };
 }

@@ -11,4 +11,6 @@ export interface Provisioning {
   readonly numbers: NumberRules;
   /** Who may create instances. */
   readonly suppliers: ReadonlySet<string> | '*';
+  /** Whether an update must say which version it was made from. */
+  readonly requiresIfMatch: boolean;
 }

@@ -141,9 +141,13 @@ export class Instance {
   }
 
   /** Stores a first version under a new id, or the version after `previous`. `source` is who wrote it. */
-  async save(resource: SfmResource, source: string, previous?: Stored): Promise<Stored> {
+  async save(
+    resource: SfmResource,
+    source: string,
+    previous?: Stored,
+    id: string = previous?.id ?? randomUUID(),
+  ): Promise<Stored> {
     const { resourceType: type, id: _sent, meta, ...content } = resource;
-    const id = previous?.id ?? randomUUID();
     const version = Number(previous?.meta.versionId ?? 0) + 1;
     const stored = {
       resourceType: type,

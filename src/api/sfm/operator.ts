@@ -12,8 +12,10 @@ import type { Written } from '../endpoint.js';
 import { instanceHolding, lockOf } from './access.js';
 import type { Provisioning } from './context.js';
 import { Instance } from './instance.js';
-import { comparable } from './resources.js';
-import { checkInRegister, humanName, newSuperuser, type NameParts } from './superusers.js';
+import { scan } from './pages.js';
+import { RegisterChecks } from './register-checks.js';
+import { comparable, SFM_SYSTEMS, valueOf } from './resources.js';
+import { humanName, newSuperuser, type NameParts } from './superusers.js';
 import { numberTerm } from './terms.js';
 import { write } from './write.js';
 
@@ -36,7 +38,11 @@ export interface OperatorParts extends Provisioning, WayOut {
 async function asOperator(
   parts: OperatorParts,
   { sfmId, operator: name, reference }: Order,
-  { command, resourceType }: { command: string; resourceType: string },
+  {
+    command,
+    resourceType,
+    onRetired = false,
+  }: { command: string; resourceType: string; onRetired?: boolean },
   prepare: (
     instanceId: string,
     context: RequestContext<Operator>,
@@ -70,6 +76,10 @@ async function asOperator(
     const change = await prepare(row.id, context);
     return await release(parts, context, async (trx) => {
       await parts.store.lock(trx, lockOf(row.id));
+      const isRetired = Boolean((await instanceHolding(trx, comparable(sfmId)))?.retired_at);
+      if (isRetired && !onRetired)
+        throw new Problem('already-retired', 'This instance is retired. sfm reopen undoes that.');
+      if (onRetired && !isRetired) throw new Problem('not-retired', 'This instance is not retired.');
       const { item, changed } = await change(trx);
       return { items: item ? [item] : [], changed, finish: ([resource]) => resource?.id };
     });
@@ -90,12 +100,12 @@ export function restoreSuperuser(
     order,
     { command: 'restore-superuser', resourceType: 'Person' },
     async (instanceId, context) => {
-      await checkInRegister(lookups, context, order.number);
+      const name = humanName(order);
+      await new RegisterChecks(lookups, context).require({ number: order.number, names: name && [name] });
       return async (trx) => {
         const instance = new Instance(trx, instanceId, base);
         const [row] = await instance.withAnyOf('Person', [numberTerm(order.number)]);
         const previous = row && (await instance.current<Person>(row));
-        const name = humanName(order);
         if (previous?.active)
           throw new Problem('already-superuser', 'This person is an active superuser already.');
         if (!previous && !name)
@@ -134,4 +144,56 @@ export async function changeSupplier(
         return {};
       },
   );
+}
+
+async function herIdsOf(instance: Instance): Promise<string[]> {
+  const herIds = new Set<string | undefined>();
+  for await (const { resource } of scan(instance, 'Organization', {}))
+    herIds.add(valueOf(resource, SFM_SYSTEMS.herId));
+  return [...herIds].filter((herId) => herId !== undefined);
+}
+
+/**
+ * Shuts everyone out, and gives the HER-ids that other instances can now take. Nothing is deleted. The SFM-ids stay
+ * taken, so that a client that still has the mistyped one cannot found a new instance with it.
+ */
+export async function retire(parts: OperatorParts, order: Order): Promise<string[]> {
+  const freed: string[] = [];
+  await asOperator(
+    parts,
+    order,
+    { command: 'retire', resourceType: 'Organization' },
+    (id, { facts }) =>
+      async (trx) => {
+        const instance = new Instance(trx, id, parts.base);
+        freed.push(...(await herIdsOf(instance)));
+        for (const herId of freed) await instance.release(SFM_SYSTEMS.herId, herId);
+        await trx
+          .updateTable('sfm_instances')
+          .set({ retired_at: new Date().toISOString() })
+          .where('id', '=', id)
+          .execute();
+        facts.defaultReason = 'sfm-retired';
+        return {};
+      },
+  );
+  return freed;
+}
+
+/** Undoes `retire`, unless another instance has taken one of the HER-ids since. */
+export async function reopen(parts: OperatorParts, order: Order): Promise<void> {
+  const about = { command: 'reopen', resourceType: 'Organization', onRetired: true };
+  await asOperator(parts, order, about, (id, { facts }) => async (trx) => {
+    const instance = new Instance(trx, id, parts.base);
+    for (const herId of await herIdsOf(instance)) {
+      if (await instance.hold(SFM_SYSTEMS.herId, herId)) continue;
+      throw new Problem(
+        'identifier-taken',
+        `Another instance now has the HER-id ${herId}. sfm list shows which.`,
+      );
+    }
+    await trx.updateTable('sfm_instances').set({ retired_at: null }).where('id', '=', id).execute();
+    facts.defaultReason = 'sfm-reopened';
+    return {};
+  });
 }

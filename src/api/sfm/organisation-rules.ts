@@ -3,9 +3,11 @@ import type { Organization } from 'fhir/r4.js';
 import { Problem } from '../../platform/problem.js';
 import { SYSTEMS } from '../../person/systems.js';
 import { faultAt } from '../../fhir/validation/faults.js';
+import type { Finder } from './finder.js';
 import type { ResourceRow, Instance } from './instance.js';
+import { nameQueryOf } from './names.js';
 import { targetOf } from './reference-targets.js';
-import { SFM_SYSTEMS, valueOf, type Stored } from './resources.js';
+import { comparable, SFM_SYSTEMS, valueOf, type Stored } from './resources.js';
 import { identifierTerm } from './terms.js';
 
 /** Adds the SFM-id that an Organization must have if it has none, and refuses any other. */
@@ -63,6 +65,42 @@ function checkTree(units: readonly Unit[]): void {
   }
 }
 
+/** What tells units apart, besides an SFM-id. */
+function likenessOf({ name = '', identifier = [], partOf }: Organization, base: string): string {
+  const identifiers = identifier
+    .filter(({ system }) => system !== SFM_SYSTEMS.sfmId)
+    .map(({ system = '', value = '' }) => `${system}|${comparable(value)}`);
+  const parent = targetOf(partOf?.reference, base)?.id;
+  return JSON.stringify([name.normalize('NFC').trim().toLowerCase(), parent, identifiers.sort()]);
+}
+
+/** Stops a create that is sent twice. Earlier releases stored such twins, so an update that keeps its likeness passes. */
+async function checkNoTwin(
+  instance: Instance,
+  finder: Finder,
+  organization: Organization,
+  previous?: Organization,
+): Promise<void> {
+  const { base } = instance;
+  const likeness = likenessOf(organization, base);
+  if (previous && likenessOf(previous, base) === likeness) return;
+  const sfmId = valueOf(organization, SFM_SYSTEMS.sfmId);
+  const number = identifierTerm(SYSTEMS.organisation, valueOf(organization, SYSTEMS.organisation) ?? '');
+  // A unit with an SFM-id of its own is a twin only of one with the same.
+  const terms = [[number], ...(sfmId ? [[identifierTerm(SFM_SYSTEMS.sfmId, sfmId)]] : [])];
+  const byName = nameQueryOf({ text: organization.name ?? '', mode: 'exact' });
+  const isIndexed = (await instance.names('Organization').unindexed(1)).length === 0;
+  const [twin] = await finder.find('Organization', {
+    filter: { terms, names: isIndexed && byName?.words.length ? [[byName]] : [] },
+    matches: (other) => likenessOf(other as Organization, base) === likeness,
+  });
+  if (twin === undefined) return;
+  throw new Problem(
+    'organisation-exists',
+    `Organization/${twin.id} has the same name, identifiers and partOf. Update that one, or give this one a name of its own.`,
+  );
+}
+
 async function hold(
   instance: Instance,
   system: string,
@@ -80,15 +118,15 @@ async function hold(
 export async function applyOrganizationRules(
   instance: Instance,
   sent: Organization,
-  previous?: Stored<Organization>,
+  { id, finder, previous }: { id: string; finder: Finder; previous?: Stored<Organization> },
 ): Promise<Organization> {
   const organization = previous ? withLastingIds(sent, previous) : sent;
   const unit: Unit = {
-    id: previous?.id ?? 'new',
+    id,
     unit_number: valueOf(organization, SYSTEMS.organisation) ?? null,
     part_of: targetOf(organization.partOf?.reference, instance.base)?.id ?? null,
   };
-  const isOther = ({ id }: ResourceRow): boolean => id !== unit.id;
+  const isOther = (row: ResourceRow): boolean => row.id !== id;
   const othersWith = async (herId: string): Promise<ResourceRow[]> =>
     (await instance.withAnyOf('Organization', [identifierTerm(SFM_SYSTEMS.herId, herId)])).filter(isOther);
 
@@ -99,6 +137,7 @@ export async function applyOrganizationRules(
       'organisation-exists',
       'Units that share an organisation number must have different HER-ids.',
     );
+  if (herId === undefined) await checkNoTwin(instance, finder, organization, previous);
 
   await hold(instance, SFM_SYSTEMS.sfmId, valueOf(organization, SFM_SYSTEMS.sfmId), 'SFM-id');
   await hold(instance, SFM_SYSTEMS.herId, herId, 'HER-id');

@@ -1,6 +1,7 @@
 /** What SFM's four profiles, and its server, ask beyond base R4. profiles/ publishes the same rules. */
 import type { Extension, HumanName, Organization, Patient, Person, Practitioner } from 'fhir/r4.js';
 import { readNumber, type NumberRules } from '../../person/identity-number.js';
+import { isOrganisationNumber } from '../../person/organisation-number.js';
 import { Problem } from '../../platform/problem.js';
 import { SYSTEMS } from '../../person/systems.js';
 import { Faults } from '../../fhir/validation/faults.js';
@@ -15,14 +16,6 @@ const SEARCHED = ['name', 'alias', 'address', 'telecom', 'link'];
 const MOST_SEARCHED_CHARACTERS = 50_000;
 const ORGANISATION_TYPE = `${GD_CODES}sfm-type-of-organization`;
 const ORGANISATION_TYPES = ['1', '2', '3', '4', '5', '6', '7', '8', '99'];
-
-function isOrganisationNumber(value: string): boolean {
-  const sum = [3, 2, 7, 6, 5, 4, 3, 2, 1].reduce(
-    (total, weight, at) => total + weight * Number(value[at]),
-    0,
-  );
-  return /^\d{9}$/.test(value) && sum % 11 === 0;
-}
 
 /** The identifiers that a resource has at most one of, and what their values look like. */
 const SINGLE = new Map<string, readonly [holds: (value: string) => boolean, expected: string]>([

@@ -2,7 +2,7 @@
 import { Problem } from '../../platform/problem.js';
 import type { ParsedSearch } from '../../fhir/search/parse.js';
 import type { CallerContext } from '../endpoint.js';
-import { authoriseInstance } from './access.js';
+import { instanceToRead } from './access.js';
 import type { Provisioning } from './context.js';
 import { prepareNameIndex } from './indexing.js';
 import { Instance, type ResourceRow } from './instance.js';
@@ -28,7 +28,7 @@ export async function read(
   id: string,
   version?: string,
 ): Promise<Stored> {
-  const instance = await authoriseInstance(provisioning, provisioning.store.db, context, type);
+  const instance = await instanceToRead(provisioning, context, type);
   const row = await requireRow(instance, type, id);
   const isPossible = version === undefined || /^\d{1,9}$/.test(version);
   const [resource] = await instance.load(isPossible ? [versionPath(type, id, version ?? row.version)] : []);
@@ -45,7 +45,7 @@ export async function history(
   id: string,
   { count, anchor }: PageWanted,
 ): Promise<ResourcePage> {
-  const instance = await authoriseInstance(provisioning, provisioning.store.db, context, type);
+  const instance = await instanceToRead(provisioning, context, type);
   const { version: total } = await requireRow(instance, type, id);
   const newest = anchor ?? total;
   const paths = Array.from({ length: Math.min(count, newest) }, (_, back) =>
@@ -62,7 +62,7 @@ export async function search(
   { clauses, controls }: ParsedSearch<SfmCriterion>,
   wanted: PageWanted,
 ): Promise<ResourcePage> {
-  const { id, base } = await authoriseInstance(provisioning, provisioning.store.db, context, type);
+  const { id, base } = await instanceToRead(provisioning, context, type);
   const instance = new Instance(provisioning.store.searches, id, base);
   const isByName = clauses.some(({ anyOf }) => anyOf.some(({ name }) => name));
   const plan = planOf(clauses, isByName ? await prepareNameIndex(provisioning, instance, type) : 'unused');

@@ -27,6 +27,7 @@ export async function checkReferences(
   instance: Instance,
   resource: SfmResource,
   references: readonly FoundReference[],
+  coming: ReadonlyMap<string, string> = new Map(),
 ): Promise<void> {
   const { base } = instance;
   const faults = new Faults('reference-not-found');
@@ -40,7 +41,7 @@ export async function checkReferences(
     .map((found) => ({ ...found, target: targetOf(found.reference, base) }));
   const rows = await instance.rowsById(inward.flatMap(({ target }) => target?.id ?? []));
   for (const { path, types, target } of inward) {
-    const row = target && rows.get(target.id);
+    const row = target && (rows.get(target.id) ?? { type: coming.get(target.id), version: 1 });
     if (target && types && !types.includes(target.type))
       faults.add(path, `must refer to one of: ${types.join(', ')}.`);
     else if (!row || row.type !== target.type || Number(target.version ?? 1) > row.version)

@@ -36,6 +36,7 @@ export interface Settings extends StorageSettings {
   readonly organisations: ReadonlySet<string> | '*';
   readonly organisationsFile?: string;
   readonly sfmSuppliers: ReadonlySet<string> | '*';
+  readonly sfmIfMatch: 'optional' | 'required';
   readonly numberInUrl: 'refuse' | 'allow';
   readonly ratePerMinute: number;
   /** Absent when the user brings a gateway. */
@@ -72,6 +73,7 @@ const service = z
     ALLOWED_ORGANISATIONS: organisations(z.string()).optional(),
     ORGANISATIONS_FILE: z.string().optional(),
     SFM_SUPPLIERS: organisations(z.string().default('')),
+    SFM_IF_MATCH: choice('optional', 'required'),
     NUMBER_IN_URL: choice('refuse', 'allow'),
     RATE_LIMIT_PER_MINUTE: integer(0, 1_000_000_000).default(6000),
     REGISTRY_TIMEOUT_MS: integer(1, 120_000).default(5000),
@@ -111,6 +113,7 @@ const service = z
     organisations: env.ALLOWED_ORGANISATIONS ?? new Set<string>(),
     organisationsFile: env.ORGANISATIONS_FILE,
     sfmSuppliers: env.SFM_SUPPLIERS,
+    sfmIfMatch: env.SFM_IF_MATCH,
     numberInUrl: env.NUMBER_IN_URL,
     ratePerMinute: env.RATE_LIMIT_PER_MINUTE,
     registerTimeoutMs: env.REGISTRY_TIMEOUT_MS,

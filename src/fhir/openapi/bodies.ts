@@ -6,6 +6,8 @@ import type { NamedResource, Schema, Schemas } from './schemas.js';
 
 const OUTCOME: NamedResource = { type: 'OperationOutcome', name: 'OperationOutcome' };
 
+const whole = (type: string): NamedResource => ({ type, name: type });
+
 /** FHIR says what the usual interactions take and give. Any other route declares it. */
 function payloadOf(route: Route): Payload {
   if (route.payload) return route.payload;
@@ -37,13 +39,16 @@ export class Bodies {
 
   /** A caller may send any of R4's elements. */
   request(route: Route): Schema {
-    return this.#schemas.oneOf((payloadOf(route).takes ?? []).map((type) => ({ type, name: type })));
+    const { takes = [], transacts } = payloadOf(route);
+    if (transacts) return this.#schemas.transaction('Transaction', 'request', transacts.map(whole));
+    return this.#schemas.oneOf(takes.map(whole));
   }
 
   /** There is a table of elements for R4 alone. */
   response(route: Route): Schema {
     if ((route.edition ?? R4) !== R4) return this.#schemas.anyResource();
-    const { gives = [], givesBundleOf } = payloadOf(route);
+    const { gives = [], givesBundleOf, transacts } = payloadOf(route);
+    if (transacts) return this.#schemas.transaction('TransactionResponse', 'response', transacts.map(whole));
     const api = this.#apis.find(({ path }) => route.path.startsWith(`${path}/`));
     const endpointOf = (type: string): Endpoint<GuardTypes> | undefined =>
       api?.endpoints.find(({ syntax }) => syntax.type === type);

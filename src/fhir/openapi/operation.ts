@@ -14,6 +14,10 @@ const FORMATTING: readonly ParameterDoc[] = [
   { name: '_pretty', description: '`true` indents the answer.', schema: { type: 'boolean' } },
 ];
 const NEXT_PAGE = { name: CURSOR, description: 'From a next link. It stands alone.' };
+const PREFER_RETURN = {
+  name: 'Prefer',
+  description: '`return=minimal` or `return=OperationOutcome` leaves the resource out.',
+};
 
 const REQUEST_HEADERS: Partial<Record<Interaction, readonly ParameterDoc[]>> = {
   'search-type': [
@@ -22,7 +26,16 @@ const REQUEST_HEADERS: Partial<Record<Interaction, readonly ParameterDoc[]>> = {
       description: '`handling=lenient` skips and reports unknown parameters and bad numbers.',
     },
   ],
-  update: [{ name: 'If-Match', description: 'The ETag of the version that this one replaces.' }],
+  create: [PREFER_RETURN],
+  update: [
+    { name: 'If-Match', description: 'The ETag of the version that this one replaces.' },
+    PREFER_RETURN,
+  ],
+  transaction: [PREFER_RETURN],
+};
+const IF_NONE_EXIST = {
+  name: 'If-None-Exist',
+  description: 'A search. If it finds a resource, nothing is created.',
 };
 
 const header = (description: string): object => ({ description, schema: STRING });
@@ -47,7 +60,10 @@ function parametersOf(route: Route): object[] {
     ...(isForm(route) ? [] : [...(route.parameters ?? []), ...(isPaged ? [NEXT_PAGE] : [])]),
     ...(isPlain(route) ? [] : FORMATTING),
   ];
-  const headers = (interaction && REQUEST_HEADERS[interaction]) ?? [];
+  const headers = [
+    ...((interaction && REQUEST_HEADERS[interaction]) ?? []),
+    ...(interaction === 'create' && route.conditional ? [IF_NONE_EXIST] : []),
+  ];
   return [
     ...[...route.path.matchAll(/:(\w+)/g)].map(([, name]) => ({ name, in: 'path', required: true })),
     ...query.map((parameter) => ({ ...parameter, in: 'query' })),
@@ -86,6 +102,7 @@ function responsesOf(route: Route, bodies: Bodies): object {
     ...(route.method === 'DELETE' && { 204: { description: 'It is gone.', headers } }),
     ...(route.method !== 'DELETE' && guarded?.interaction !== 'create' && { 200: answer('The answer.') }),
     ...(guarded?.interaction === 'create' && { 201: answer('It is created.') }),
+    ...(route.conditional && { 200: answer('It was there already.'), 201: answer('It is created.') }),
     '4XX': refusal('Refused. The OperationOutcome names the cause and the remedy.'),
     '5XX': refusal('Failed. Nothing is known about the person or resource.'),
   };

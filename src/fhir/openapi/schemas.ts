@@ -92,6 +92,28 @@ export class Schemas {
     }));
   }
 
+  /** A transaction, or the answer to one, which has its resources unless `Prefer` says otherwise. */
+  transaction(name: string, side: 'request' | 'response', resources: readonly NamedResource[]): Schema {
+    const entry = (): Schema => ({
+      type: 'object',
+      required: side === 'request' ? ['request', 'resource'] : ['response'],
+      properties: {
+        fullUrl: { type: 'string' },
+        resource: this.oneOf(resources),
+        [side]: this.#inPlace(`#Bundle.entry.${side}`),
+      },
+    });
+    return this.#named(name, () => ({
+      type: 'object',
+      required: ['resourceType', 'type'],
+      properties: {
+        resourceType: { type: 'string', enum: ['Bundle'] },
+        type: { type: 'string', enum: [side === 'request' ? 'transaction' : 'transaction-response'] },
+        entry: listOf(this.#named(`${name}Entry`, entry)),
+      },
+    }));
+  }
+
   /** The name is taken before the schema is made, since types refer to each other in circles. */
   #named(name: string, make: () => Schema): Schema {
     if (!this.#made.has(name)) {

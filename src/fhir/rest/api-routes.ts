@@ -7,6 +7,7 @@ import { capabilityStatement, type About } from './capability.js';
 import { endpointRoutes, type RouteContext } from './endpoint-routes.js';
 import type { FhirApi } from './endpoint.js';
 import type { GuardTypes, OpenRoute, Reply, Route } from './route.js';
+import { transactionRoute } from './transaction.js';
 
 export function replyWithDefinition(resource: FhirResource | undefined): Reply {
   if (resource) return { resource };
@@ -74,6 +75,7 @@ export function apiRoutes<T extends GuardTypes>(
         handle: () => ({ resource }),
       };
     }),
+    ...(api.transaction ? [transactionRoute(api, api.transaction, context.publicUrl)] : []),
     ...conformanceRoutes(api, about),
   ];
 }

@@ -48,6 +48,11 @@ function capabilityOf<T extends GuardTypes>(
     versioning: 'update' in endpoint ? 'versioned-update' : 'no-version',
     readHistory: 'vread' in endpoint,
     updateCreate: false,
+    ...('conditionalUpdate' in endpoint && {
+      conditionalCreate: true,
+      conditionalRead: 'not-match',
+      conditionalUpdate: true,
+    }),
     searchRevInclude: nonEmpty(revIncludes ?? []),
     searchParam: parameters.map(({ name, definition, type, documentation }) => ({
       name,
@@ -125,6 +130,9 @@ export function capabilityStatement<T extends GuardTypes>(
             searchParam: [{ name: 'url', type: 'uri', documentation: 'The canonical URL.' }],
           })),
         ],
+        ...(api.transaction && {
+          interaction: [{ code: 'transaction', documentation: api.transaction.documentation }],
+        }),
       },
     ],
   };

@@ -92,6 +92,7 @@ function changesAndVersions<T extends GuardTypes>(mounted: Mounted<T>): Declared
   const { type } = endpoint.syntax;
   const create = endpoint.create?.bind(endpoint);
   const update = endpoint.update?.bind(endpoint);
+  const conditionalUpdate = endpoint.conditionalUpdate?.bind(endpoint);
   const remove = endpoint.delete?.bind(endpoint);
   const versions = endpoint.history?.bind(endpoint);
   const vread = endpoint.vread?.bind(endpoint);
@@ -100,6 +101,7 @@ function changesAndVersions<T extends GuardTypes>(mounted: Mounted<T>): Declared
       method: 'POST',
       path: '',
       interaction: 'create',
+      conditional: conditionalUpdate !== undefined,
       summary: `Create one ${type}`,
       handle: (request) => write(mounted, request, 201, () => create(request)),
     },
@@ -109,6 +111,19 @@ function changesAndVersions<T extends GuardTypes>(mounted: Mounted<T>): Declared
       interaction: 'update',
       summary: `Update one ${type}`,
       handle: (request) => write(mounted, request, 200, () => update(request, idOf(request))),
+    },
+    conditionalUpdate && {
+      method: 'PUT',
+      path: '',
+      interaction: 'update',
+      conditional: true,
+      summary: `Update the one ${type} that the parameters find, or create it`,
+      parameters: endpoint.syntax.parameters.map(({ name, documentation }) => ({
+        name,
+        description: documentation,
+      })),
+      // The query is the endpoint's to read.
+      handle: (request) => write(mounted, { ...request, query: [] }, 200, () => conditionalUpdate(request)),
     },
     remove && {
       method: 'DELETE',

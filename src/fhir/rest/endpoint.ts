@@ -13,6 +13,8 @@ import type { FhirRequest, GuardTypes, ParameterDoc, Payload } from './route.js'
 export interface Written<Item> {
   /** Absent when there is nothing to answer with, as after a delete. */
   readonly item?: Item;
+  /** Where the interaction's usual one would be wrong, as when a conditional create finds the resource. */
+  readonly status?: 200 | 201;
   /** What else it stored or removed. */
   readonly changed?: readonly Item[];
 }
@@ -74,7 +76,20 @@ export interface Endpoint<T extends GuardTypes, Criterion = unknown> {
   history?(request: FhirRequest<T>, id: string, page: PageRequest): Promise<SearchResult<T['item']>>;
   create?(request: FhirRequest<T>): Promise<Change<Written<T['item']>>>;
   update?(request: FhirRequest<T>, id: string): Promise<Change<Written<T['item']>>>;
+  /** `request.query` holds the search. An endpoint that has this also honours `If-None-Exist` on a create. */
+  conditionalUpdate?(request: FhirRequest<T>): Promise<Change<Written<T['item']>>>;
   delete?(request: FhirRequest<T>, id: string): Promise<Change<Written<T['item']>>>;
+}
+
+/** What a transaction did: one of `entries` for each entry that was sent, in the same order. */
+export interface Transacted<Item> extends Pick<Written<Item>, 'changed'> {
+  readonly entries: readonly { readonly item: Item; readonly status: 200 | 201 }[];
+}
+
+export interface Transaction<T extends GuardTypes> {
+  readonly documentation: string;
+  readonly requirement: T['requirement'];
+  prepare(request: FhirRequest<T>): Promise<Change<Transacted<T['item']>>>;
 }
 
 export interface FhirApi<T extends GuardTypes> {
@@ -83,6 +98,7 @@ export interface FhirApi<T extends GuardTypes> {
   readonly name: string;
   readonly description: string;
   readonly endpoints: readonly Endpoint<T>[];
+  readonly transaction?: Transaction<T>;
   /** Conformance resources, which anyone may read. */
   readonly conformance?: readonly FhirResource[];
 }

@@ -10,6 +10,8 @@ import { etagOf, historyBundle, searchset, type SearchResult } from './bundle.js
 import type { Change, Draft } from './draft.js';
 import type { Endpoint, Operation, Written } from './endpoint.js';
 import { isLenient, startPaging, type Position } from './paging.js';
+import { isAmong, readVersions, staleVersion } from './preconditions.js';
+import { appliedHeader, outcomeOfChange, returnPreferenceOf, versionedPathOf } from './prefer-return.js';
 import type { FhirRequest, GuardTypes, Reply } from './route.js';
 
 /** One endpoint under one base URL. */
@@ -90,6 +92,20 @@ export async function search<T extends GuardTypes>(
   };
 }
 
+/** Conditions on a time are passed over: two versions can be from the same second, and the whole answer is never wrong. */
+function replyToRead(
+  { headers: sent }: Pick<FhirRequest, 'headers'>,
+  resource: FhirResource | undefined,
+): Reply {
+  const headers = versionHeaders(resource);
+  const version = resource?.meta?.versionId;
+  if (resource === undefined || version === undefined) return { resource, headers };
+  if (!isAmong(readVersions(sent['if-match'], 'If-Match') ?? '*', version))
+    throw staleVersion(resource.resourceType, version);
+  const isUnchanged = isAmong(readVersions(sent['if-none-match'], 'If-None-Match') ?? [], version);
+  return isUnchanged ? { status: 304, headers } : { resource, headers };
+}
+
 export async function read<T extends GuardTypes>(
   { endpoint, parser }: Mounted<T>,
   request: FhirRequest<T>,
@@ -99,7 +115,8 @@ export async function read<T extends GuardTypes>(
   if (controls.summary === 'count')
     throw new Problem('parameter-value', '_summary=count is for searches. Use true, text, data or false.');
   return {
-    ...writtenDraft({ item: await fetch(controls) }),
+    items: [await fetch(controls)],
+    finish: ([resource]) => replyToRead(request, resource),
     trim: (resource) => subsetOf(resource, controls, endpoint.syntax.subset),
   };
 }
@@ -138,13 +155,25 @@ export async function write<T extends GuardTypes>(
 ): Promise<Change<Answer<T>>> {
   parser.controls(request.query, { lenient: isLenient(request) }, () => false);
   const change = await prepare();
-  const finish = ([resource]: readonly FhirResource[]): Reply => {
-    if (resource === undefined) return { status: 204 };
-    const version = resource.meta?.versionId === undefined ? '' : `/_history/${resource.meta.versionId}`;
-    const Location = `${base}/${resource.resourceType}/${resource.id}${version}`;
-    return { status, resource, headers: { ...versionHeaders(resource), Location } };
+  const preference = returnPreferenceOf(request);
+  return async (trx) => {
+    const written = await change(trx);
+    const finish = ([resource]: readonly FhirResource[]): Reply => {
+      if (resource === undefined) return { status: 204 };
+      const bodies = {
+        minimal: undefined,
+        representation: resource,
+        OperationOutcome: outcomeOfChange(resource),
+      };
+      const Location = `${base}/${versionedPathOf(resource)}`;
+      return {
+        status: written.status ?? status,
+        resource: bodies[preference ?? 'representation'],
+        headers: { ...versionHeaders(resource), ...appliedHeader(preference), Location },
+      };
+    };
+    return { ...writtenDraft(written), finish };
   };
-  return async (trx) => ({ ...writtenDraft(await change(trx)), finish });
 }
 
 export async function invoke<T extends GuardTypes>(

@@ -14,7 +14,15 @@ export interface Reply {
 }
 
 export type Interaction =
-  'read' | 'vread' | 'search-type' | 'history-instance' | 'create' | 'update' | 'delete' | 'operation';
+  | 'read'
+  | 'vread'
+  | 'search-type'
+  | 'history-instance'
+  | 'create'
+  | 'update'
+  | 'delete'
+  | 'transaction'
+  | 'operation';
 
 /** What the guard and the endpoints share, and this folder only passes between them. */
 export interface GuardTypes {
@@ -61,6 +69,8 @@ export interface ParameterDoc {
 /** The resource types in a route's bodies, for OpenAPI. */
 export interface Payload {
   readonly takes?: readonly string[];
+  /** In place of the others, for a transaction. */
+  readonly transacts?: readonly string[];
   readonly gives?: readonly string[];
   /** In place of `gives`, for a searchset. */
   readonly givesBundleOf?: readonly string[];
@@ -74,6 +84,8 @@ interface Described {
   readonly parameters?: readonly ParameterDoc[];
   /** Not needed for FHIR's usual interactions. */
   readonly payload?: Payload;
+  /** A change that can turn out to be a create, or not to be one. */
+  readonly conditional?: boolean;
   /** R4 when left out. */
   readonly edition?: Edition;
   /** Each base that has this route, its own among them. */
