@@ -10,16 +10,17 @@ export class OAuthError extends Error {
   }
 }
 
-/** Runs a token request, and turns a refusal into its answer. */
+/** Runs a client's request to a token endpoint or one like it, and turns a refusal into its answer. */
 export async function tokenEndpoint(
   request: MockRequest,
   grant: (form: URLSearchParams) => Promise<object>,
+  status = 200,
 ): Promise<Reply> {
   try {
     if (request.method !== 'POST' || !hasBodyType(request, 'application/x-www-form-urlencoded')) {
-      throw new OAuthError('invalid_request', 'A token request is a form-encoded POST.');
+      throw new OAuthError('invalid_request', 'The request must be a form-encoded POST.');
     }
-    return json(200, await grant(new URLSearchParams(request.body)));
+    return json(status, await grant(new URLSearchParams(request.body)));
   } catch (error) {
     if (error instanceof OAuthError) return error.reply;
     throw error;

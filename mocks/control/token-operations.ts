@@ -1,8 +1,9 @@
 import { z } from 'zod';
 import { InputError } from '../common/input.js';
 import { callerNames, callers, type Caller } from '../helseid/callers.js';
-import { callerSpecSchema } from '../helseid/claims.js';
+import { callerSpecSchema, userSchema } from '../helseid/claims.js';
 import { issueCredentials, PROOF_FLAWS, TOKEN_FLAWS, type Flaw } from '../helseid/credentials.js';
+import { loginUserNames } from '../helseid/login-users.js';
 import {
   createTestToken,
   testTokenAnswerSchema,
@@ -118,7 +119,7 @@ export const tokenOperations = [
     id: 'setHelseIdOutage',
     method: 'put',
     path: '/helseid/outage',
-    summary: "Take HelseID's discovery, keys and token endpoint down, or bring them back.",
+    summary: "Take all of HelseID's endpoints down, or bring them back.",
     input: outageSchema,
     run: ({ sandbox, input }) => sandbox.helseId.setDown(input.down),
   }),
@@ -134,10 +135,31 @@ export const tokenOperations = [
       allowBearer: z.boolean().optional(),
       consumerOrganisations: z.array(z.string()).optional(),
       multiTenant: z.boolean().optional(),
+      redirectUris: z.array(z.string()).optional().describe('Lets the client log users in.'),
+      postLogoutRedirectUris: z.array(z.string()).optional(),
+      refreshSeconds: z.int().min(1).optional(),
     }),
     output: clientIdSchema,
     status: 201,
     run: ({ sandbox, input }) => ({ clientId: sandbox.helseId.registerClient(input) }),
+  }),
+  operation({
+    id: 'logInToHelseId',
+    method: 'post',
+    path: '/helseid/logins',
+    summary: "Do what a user would do on HelseID's login page.",
+    input: z.strictObject({
+      url: z.string().describe('The authorization URL that your client sends the browser to.'),
+      user: z
+        .union([z.enum(loginUserNames), userSchema, z.null()], {
+          error: `expected one of ${loginUserNames.join(', ')}, an object with pid, or null`,
+        })
+        .describe('Null cancels the login.'),
+    }),
+    output: z.object({ callbackUrl: z.string() }),
+    run: async ({ sandbox: { helseId }, input: { url, user } }) => ({
+      callbackUrl: (await (user === null ? helseId.cancelLogin(url) : helseId.logIn(url, user))).href,
+    }),
   }),
   operation({
     id: 'setMaskinportenOutage',

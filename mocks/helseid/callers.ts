@@ -1,7 +1,7 @@
 import { checked, InputError } from '../common/input.js';
 import { administrator, colleague } from '../persons/cast.js';
 import { syntheticNumber } from '../persons/numbers.js';
-import { attestationClaims, callerSpecSchema, organisations, type CallerSpec } from './claims.js';
+import { attestationClaims, callerSpecSchema, organisations, type CallerSpec, type User } from './claims.js';
 
 export type NamedCaller = CallerSpec & { description: string };
 
@@ -19,9 +19,7 @@ const sfmClient = {
   scopes: ['sfm.provision'],
 };
 
-type User = NonNullable<CallerSpec['user']>;
-
-function staff(givenName: string, familyName: string, birthDate: string, hprNumber?: string): User {
+export function staff(givenName: string, familyName: string, birthDate: string, hprNumber?: string): User {
   const pid = syntheticNumber({ birthDate, serial: 0 });
   return { pid, name: `${givenName} ${familyName}`, givenName, familyName, ...(hprNumber && { hprNumber }) };
 }
@@ -30,7 +28,7 @@ function castMember({ number, givenName, familyName }: typeof administrator): Us
   return { pid: number, name: `${givenName} ${familyName}`, givenName, familyName };
 }
 
-const named = {
+export const named = {
   clinic: {
     description: "A clinic's machine, with the right to look up.",
     ...clinic,

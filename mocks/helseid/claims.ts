@@ -36,6 +36,17 @@ export const TOKEN_SECONDS = 3600;
 
 const text = z.string().optional();
 
+export const userSchema = z.strictObject({
+  pid: z.string(),
+  name: text,
+  givenName: text,
+  familyName: text,
+  hprNumber: text,
+  securityLevel: z.union([z.string(), z.int()]).optional().describe('4 when left out.'),
+});
+
+export type User = z.input<typeof userSchema>;
+
 export const callerSpecSchema = z.strictObject({
   scopes: z.array(z.string()).describe('Short names such as person.read, or whole scopes.'),
   description: text,
@@ -45,17 +56,7 @@ export const callerSpecSchema = z.strictObject({
   supplier: text,
   journalId: text,
   sfmId: text,
-  user: z
-    .strictObject({
-      pid: z.string(),
-      name: text,
-      givenName: text,
-      familyName: text,
-      hprNumber: text,
-      securityLevel: z.union([z.string(), z.int()]).optional().describe('4 when left out.'),
-    })
-    .optional()
-    .describe('Left out for a machine token.'),
+  user: userSchema.optional().describe('Left out for a machine token.'),
   claims: z
     .record(z.string(), z.unknown())
     .optional()
@@ -92,11 +93,11 @@ export function accessTokenClaims(issuer: string, audience: string, caller: Call
   });
 }
 
-function userClaims(user: NonNullable<CallerSpec['user']>, now: number): Claims {
+export function userClaims(user: User, authTime: number): Claims {
   const securityLevel = String(user.securityLevel ?? 4);
   return {
     sub: sha256(user.pid),
-    auth_time: now,
+    auth_time: authTime,
     idp: 'sandbox',
     amr: ['pwd'],
     name: user.name ?? ([user.givenName, user.familyName].join(' ').trim() || undefined),
@@ -104,7 +105,7 @@ function userClaims(user: NonNullable<CallerSpec['user']>, now: number): Claims 
     family_name: user.familyName,
     [CLAIM.pid]: user.pid,
     [CLAIM.securityLevel]: securityLevel,
-    [CLAIM.assuranceLevel]: securityLevel === '4' ? 'high' : 'substantial',
+    [CLAIM.assuranceLevel]: { '4': 'high', '2': 'low' }[securityLevel] ?? 'substantial',
     [CLAIM.hprNumber]: user.hprNumber,
   };
 }

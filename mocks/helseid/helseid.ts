@@ -2,17 +2,22 @@ import type { JsonWebKey } from 'node:crypto';
 import { htmlPage, json, type Handler } from '../common/http.js';
 import { newRsaKey, signJwt, type Claims, type SigningKey } from '../common/jwt.js';
 import { tokenEndpoint } from '../common/oauth.js';
+import { answerLogin, authorize } from './authorize.js';
 import { specOf, type Caller } from './callers.js';
 import { accessTokenClaims } from './claims.js';
-import { ClientCredentials, TOKEN_PATH, type HelseIdClient } from './client-credentials.js';
-import { ALGORITHMS } from './dpop.js';
-
-const DISCOVERY_PATH = '/.well-known/openid-configuration';
-const KEYS_PATH = `${DISCOVERY_PATH}/jwks`;
+import { Clients, type HelseIdClient } from './clients.js';
+import { discoveryDocument, PATHS } from './discovery.js';
+import { endSession } from './end-session.js';
+import { userOf, type LoginUser } from './login-users.js';
+import { Logins } from './logins.js';
+import type { Provider } from './provider.js';
+import { pushRequest } from './pushed-request.js';
+import { TokenEndpoint } from './token-endpoint.js';
+import { userInfo } from './user-info.js';
 
 export const SANDBOX_AUDIENCE = 'sandbox:freg-fhir';
 
-/** A HelseID issuer: discovery, keys that can be rotated, and tokens for any caller. */
+/** A HelseID issuer: discovery, keys that can be rotated, user login, and tokens for any caller. */
 export class HelseId {
   readonly issuer: string;
   readonly audience = SANDBOX_AUDIENCE;
@@ -20,7 +25,8 @@ export class HelseId {
   keyFetches = 0;
   /** How often the token endpoint has been called. */
   tokenRequests = 0;
-  readonly #clientCredentials: ClientCredentials;
+  readonly #provider: Provider;
+  readonly #tokens: TokenEndpoint;
   #signingKey: SigningKey;
   #olderKeys: SigningKey[] = [];
   #down = false;
@@ -28,7 +34,14 @@ export class HelseId {
   constructor(issuer: string, signingKey: SigningKey) {
     this.issuer = issuer;
     this.#signingKey = signingKey;
-    this.#clientCredentials = new ClientCredentials(issuer);
+    this.#provider = {
+      issuer,
+      clients: new Clients(issuer),
+      logins: new Logins(),
+      sign: (claims, header) => this.signToken(claims, header),
+      keys: () => this.jwks,
+    };
+    this.#tokens = new TokenEndpoint(this.#provider);
   }
 
   get signingKey(): SigningKey {
@@ -72,16 +85,27 @@ export class HelseId {
 
   /** Lets a client get tokens from `/connect/token`. Returns its client id. */
   registerClient(client: HelseIdClient): string {
-    return this.#clientCredentials.register({ ...client, audience: client.audience ?? this.audience });
+    return this.#provider.clients.register({ ...client, audience: client.audience ?? this.audience });
   }
 
   /** Replaces a client's `consumerOrganisations`. Tokens that have been issued go on working. */
   setDelegations(clientId: string, consumerOrganisations: readonly string[]): void {
-    this.#clientCredentials.setDelegations(clientId, consumerOrganisations);
+    this.#provider.clients.setDelegations(clientId, consumerOrganisations);
   }
 
-  /** Keys and clients stay, so tokens that a test already holds go on working. */
+  /** Does what a user would do on the login page at `url`, and returns where the browser would go next. */
+  async logIn(url: string | URL, user: LoginUser): Promise<URL> {
+    return Promise.resolve(answerLogin(this.#provider, url, userOf(user)));
+  }
+
+  /** The same for a user who gives up, so that the client gets `access_denied`. */
+  async cancelLogin(url: string | URL): Promise<URL> {
+    return Promise.resolve(answerLogin(this.#provider, url, undefined));
+  }
+
+  /** Ends every login. Keys and clients stay, so access tokens that a test already holds go on working. */
   reset(): void {
+    this.#provider.logins.clear();
     this.#down = false;
     this.keyFetches = 0;
     this.tokenRequests = 0;
@@ -89,26 +113,26 @@ export class HelseId {
 
   readonly handle: Handler = (request) => {
     const path = request.url.pathname;
-    if (path === KEYS_PATH) this.keyFetches++;
-    if (path === TOKEN_PATH) this.tokenRequests++;
+    if (path === PATHS.keys) this.keyFetches++;
+    if (path === PATHS.token) this.tokenRequests++;
     if (this.#down) return htmlPage(503, 'Service Unavailable');
     switch (path) {
-      case DISCOVERY_PATH:
-        return json(200, {
-          issuer: this.issuer,
-          jwks_uri: this.issuer + KEYS_PATH,
-          token_endpoint: this.issuer + TOKEN_PATH,
-          grant_types_supported: ['client_credentials'],
-          token_endpoint_auth_methods_supported: ['private_key_jwt'],
-          token_endpoint_auth_signing_alg_values_supported: ALGORITHMS,
-          dpop_signing_alg_values_supported: ALGORITHMS,
-        });
-      case KEYS_PATH:
+      case PATHS.discovery:
+        return json(200, discoveryDocument(this.issuer));
+      case PATHS.keys:
         return json(200, this.jwks);
-      case TOKEN_PATH:
-        return tokenEndpoint(request, (form) =>
-          this.#clientCredentials.grant(request, form, (claims) => this.signToken(claims)),
-        );
+      case PATHS.token:
+        return tokenEndpoint(request, (form) => this.#tokens.grant(request, form));
+      case PATHS.revocation:
+        return tokenEndpoint(request, (form) => this.#tokens.revoke(form));
+      case PATHS.par:
+        return tokenEndpoint(request, (form) => pushRequest(this.#provider, request, form), 201);
+      case PATHS.authorize:
+        return authorize(this.#provider, request);
+      case PATHS.userInfo:
+        return userInfo(this.#provider, request);
+      case PATHS.endSession:
+        return endSession(this.#provider, request);
       default:
         return htmlPage(404, 'Not Found');
     }

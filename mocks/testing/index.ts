@@ -23,6 +23,7 @@ export type { LifeEvent } from '../register/life-events.js';
 export { callers, type Caller, type CallerName } from '../helseid/callers.js';
 export { organisations, type CallerSpec } from '../helseid/claims.js';
 export { makeProof, proofKey, type ProofKey } from '../helseid/dpop.js';
-export type { HelseIdClient } from '../helseid/client-credentials.js';
+export type { HelseIdClient } from '../helseid/clients.js';
+export { loginUsers, type LoginUser } from '../helseid/login-users.js';
 export type { HelseId } from '../helseid/helseid.js';
 export type { Maskinporten, MaskinportenClient } from '../maskinporten/maskinporten.js';

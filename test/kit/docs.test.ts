@@ -3,7 +3,9 @@ import { afterAll, expect, it } from 'vitest';
 import { PROOF_FLAWS, TOKEN_FLAWS } from '../../mocks/helseid/credentials.js';
 import { callers, cast, startSandbox } from '../../mocks/testing/index.js';
 
-const page = readFileSync(new URL('../../docs/testing-kit.md', import.meta.url), 'utf8');
+const page = ['testing-kit', 'mock-helseid']
+  .map((name) => readFileSync(new URL(`../../docs/${name}.md`, import.meta.url), 'utf8'))
+  .join('\n');
 const sandbox = await startSandbox();
 afterAll(() => sandbox.stop());
 
