@@ -10,7 +10,7 @@ import {
   type ListField,
   type PersonDocument,
 } from '../persons/document.js';
-import { wordsOf } from '../register/population.js';
+import { inAll, wordsOf } from '../register/population.js';
 import type { Register } from '../register/register.js';
 import { Refusal } from './errors.js';
 
@@ -81,9 +81,12 @@ function readCriteria(parameters: URLSearchParams): Criteria {
 
 function candidates({ population }: Register, criteria: Criteria): Iterable<PersonDocument> {
   if (criteria.foedselsdato) return population.bornOn(criteria.foedselsdato.replace(/(....)(..)/, '$1-$2-'));
-  const words = criteria.soekFonetisk ? [] : wordsOf(criteria.navn ?? '');
-  const holders = words.map((word) => population.withNameWord(word));
-  return holders.sort((a, b) => a.size - b.size)[0] ?? population.all();
+  const holders = wordsOf(criteria.navn ?? '').map((word) => {
+    if (!criteria.soekFonetisk) return population.withNameWord(word);
+    const wanted = sound(word);
+    return population.withNameWordThat((each) => sound(each) === wanted);
+  });
+  return inAll(holders, population);
 }
 
 function searchable(person: PersonDocument, field: ListField, criteria: Criteria): Entry[] {

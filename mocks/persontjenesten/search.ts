@@ -9,7 +9,7 @@ import {
   type Entry,
   type PersonDocument,
 } from '../persons/document.js';
-import { wordsOf } from '../register/population.js';
+import { inAll, wordsOf } from '../register/population.js';
 import type { Register } from '../register/register.js';
 import { ENUMERATIONS } from './enumerations.js';
 import { validated } from './problems.js';
@@ -67,7 +67,7 @@ type Criteria = z.output<typeof personForm>;
 
 /** Gives at most a hundred results, with no sign that more were left out. */
 export function searchPersons(register: Register, form: URLSearchParams): PersonDocument[] {
-  return matching(register, validated(personForm, Object.fromEntries(form))).slice(0, MOST_PERSONS);
+  return matching(register, validated(personForm, Object.fromEntries(form)), MOST_PERSONS);
 }
 
 /** One page of the list search, which needs neither a birth date nor a place. */
@@ -76,7 +76,7 @@ export function listMatches(
   form: URLSearchParams,
 ): { persons: PersonDocument[]; startIndex: number } {
   const { PageSize, IndexOffset, ...criteria } = validated(listForm, Object.fromEntries(form));
-  const persons = matching(register, criteria).slice(IndexOffset, IndexOffset + PageSize);
+  const persons = matching(register, criteria, IndexOffset + PageSize).slice(IndexOffset);
   return { persons, startIndex: IndexOffset };
 }
 
@@ -88,13 +88,11 @@ export function countMatches(register: Register, form: URLSearchParams): number 
 function candidates({ population }: Register, { BirthDate = '', FullName = '' }: Criteria): PersonDocument[] {
   if (BirthDate.length === 'YYYY-MM-DD'.length) return [...population.bornOn(BirthDate)];
   const starts = FullName.trim().split(/\s+/).slice(0, WORDS_USED).flatMap(wordsOf);
-  const [fewest = population.all()] = starts
-    .map((start) => population.withNameWordStarting(start))
-    .sort((a, b) => a.size - b.size);
-  return [...fewest];
+  const holders = starts.map((start) => population.withNameWordThat((word) => word.startsWith(start)));
+  return [...inAll(holders, population)];
 }
 
-function matching(register: Register, criteria: Criteria): PersonDocument[] {
+function matching(register: Register, criteria: Criteria, most = Infinity): PersonDocument[] {
   const { quirks } = register;
   const split = (text: string): string[] =>
     quirks.hyphenSplitsWords ? wordsOf(text) : text.trim().toUpperCase().split(/\s+/);
@@ -111,9 +109,12 @@ function matching(register: Register, criteria: Criteria): PersonDocument[] {
     );
   }
 
-  return candidates(register, criteria).filter(
-    (person) => hasFacts(person, criteria) && hasPlace(person, criteria) && hasName(person),
-  );
+  const found: PersonDocument[] = [];
+  for (const person of candidates(register, criteria)) {
+    if (found.length === most) break;
+    if (hasFacts(person, criteria) && hasPlace(person, criteria) && hasName(person)) found.push(person);
+  }
+  return found;
 }
 
 function startsWith(text = '', start = ''): boolean {

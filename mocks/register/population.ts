@@ -9,6 +9,13 @@ export function wordsOf(text: string): string[] {
     .filter(Boolean);
 }
 
+/** Those who are in every set. With no sets, that is everyone. */
+export function inAll(sets: ReadonlySet<PersonDocument>[], population: Population): Iterable<PersonDocument> {
+  const [fewest, ...others] = sets.toSorted((a, b) => a.size - b.size);
+  if (fewest === undefined) return population.all();
+  return [...fewest].filter((person) => others.every((set) => set.has(person)));
+}
+
 /** People by a key, of which each may have several. It costs nothing until it is first read. */
 class Index {
   readonly #keysOf: (document: PersonDocument) => string[];
@@ -76,11 +83,11 @@ export class Population {
     return this.#byNameWord.of(this).get(word) ?? new Set();
   }
 
-  /** The same for a word that starts like this. */
-  withNameWordStarting(start: string): ReadonlySet<PersonDocument> {
+  /** The same for any word that passes the test. */
+  withNameWordThat(passes: (word: string) => boolean): ReadonlySet<PersonDocument> {
     const found = new Set<PersonDocument>();
     for (const [word, holders] of this.#byNameWord.of(this)) {
-      if (word.startsWith(start)) for (const holder of holders) found.add(holder);
+      if (passes(word)) for (const holder of holders) found.add(holder);
     }
     return found;
   }

@@ -67,9 +67,9 @@ class Shortlist {
 async function searchByName(
   view: RegisterView,
   context: RequestContext,
-  clues: Clues,
+  { clues, onlyCertain }: MatchQuery,
   shortlist: Shortlist,
-): Promise<{ isCutShort: boolean; isIncomplete: boolean }> {
+): Promise<{ allowsCertain: boolean; isIncomplete: boolean }> {
   const search = context.gateway.match ?? matchBySearch(context.gateway);
   let calls = clues.number ? CALLS_FOR_NUMBER : 0;
   const rounds = planRounds(clues, search, CALLS_TO_FIND - calls);
@@ -80,15 +80,16 @@ async function searchByName(
     );
   }
 
-  const result = { isCutShort: false, isIncomplete: false };
+  const result = { allowsCertain: true, isIncomplete: false };
   let hasWholeList = false;
-  for (const round of rounds) {
+  // The first round lists everyone who has the name and the date, so only it can make someone certain.
+  for (const round of onlyCertain ? rounds.slice(0, 1) : rounds) {
     context.stopIfAbandoned();
     await context.allowance.chargeUpTo((calls += round.calls));
     const answers = await view.byQuestions(search, round.questions);
     for (const [{ isLongShot }, { candidates, isCutShort }] of zip(round.questions, answers)) {
       await shortlist.consider(candidates);
-      result.isCutShort ||= isCutShort;
+      result.allowsCertain &&= !isCutShort && round === rounds[0];
       result.isIncomplete ||= isCutShort && !isLongShot;
       hasWholeList ||= !isCutShort && !isLongShot;
     }
@@ -106,9 +107,10 @@ async function searchByName(
 export async function matchPersons(
   lookups: Lookups,
   context: RequestContext,
-  { clues, count, onlyCertain }: MatchQuery,
+  query: MatchQuery,
   rules: NumberRules,
 ): Promise<MatchResults> {
+  const { clues, count, onlyCertain } = query;
   const view = new RegisterView(lookups, context, 'none');
   const scope = { ids: lookups.ids, view };
   const { number } = clues;
@@ -120,11 +122,11 @@ export async function matchPersons(
   await shortlist.consider(byNumber);
 
   const { ranked } = shortlist;
-  const { isCutShort, isIncomplete } = ranked.some(({ isByNumber }) => isByNumber)
-    ? { isCutShort: false, isIncomplete: false }
-    : await searchByName(view, context, clues, shortlist);
+  const { allowsCertain, isIncomplete } = ranked.some(({ isByNumber }) => isByNumber)
+    ? { allowsCertain: true, isIncomplete: false }
+    : await searchByName(view, context, query, shortlist);
 
-  const graded = ranked.map((one) => ({ ...one, verdict: verdictOn(one, ranked, !isCutShort) }));
+  const graded = ranked.map((one) => ({ ...one, verdict: verdictOn(one, ranked, allowsCertain) }));
   const chosen = graded
     .filter(({ verdict }) => !onlyCertain || verdict.grade === 'certain')
     .sort((a, b) => b.verdict.score - a.verdict.score)

@@ -119,6 +119,19 @@ describe.each(['freg', 'persontjenesten'])('$match through %s', (registry) => {
     expect((await match(katrine({ name: [{ text }] }))).numbers).toEqual([number]);
   });
 
+  it('forgives a double name in one word, and tells twins with one given name in common apart', async () => {
+    const number = add({ givenName: 'Anne Marie' });
+    expect(await graded(patient('Annemarie', 'Sæterbø', BORN))).toEqual([[number, 'probable']]);
+    expect(await graded(patient('Anne Sofie', 'Sæterbø', BORN, numbered(number)))).toEqual([
+      [number, 'probable'],
+    ]);
+  });
+
+  it('asks only once when just a certain match is wanted', async () => {
+    expect(await graded(parameters(patient('Ukjent', 'Sæterbø', BORN), ONLY_CERTAIN))).toEqual([]);
+    expect(sandbox.register.calls.length).toBeLessThanOrEqual(3);
+  });
+
   it('finds by one word of two letters, or says that the register needs more', async () => {
     const number = add({ familyName: 'Ås' });
     const answer = await match(patient(undefined, 'Ås', BORN));

@@ -34,6 +34,7 @@ const LABELS: Record<Field, string> = {
 
 const SWAPPED = likeness(0.7, 1, 'given and family name are swapped');
 const FORMER = likeness(0.7, 1, 'the name is a former one');
+const JOINED = likeness(0.4, 1, 'a double name is written as one word');
 const EXTRA_WORD = likeness(1.3, 1, 'a word of the name is not registered');
 const LEFT_OUT = likeness(0.15, 0, 'the registered name has more words');
 const FEWEST_FOR_START = 3;
@@ -100,19 +101,30 @@ function compareInOrder(
   ]);
 }
 
+/** The name as it reads when a double name in it is typed as one word, such as Annemarie for Anne Marie. */
+function asJoined(typed: readonly TypedWord[], name: Name): Name | undefined {
+  for (const field of Object.keys(LABELS) as Field[]) {
+    const words = wordsOf(name[field] ?? '');
+    const joined = words.join('');
+    if (words.length > 1 && typed.some(({ text }) => text === joined)) return { ...name, [field]: joined };
+  }
+  return undefined;
+}
+
 function compareWith(typed: readonly TypedWord[], name: Entry<'navn'>): NameLikeness[] {
-  const registered = registeredWords(name);
-  const age = isCurrent(name) ? [] : [FORMER];
+  const joined = asJoined(typed, name);
+  const registered = registeredWords(joined ?? name);
+  const form = [...(isCurrent(name) ? [] : [FORMER]), ...(joined ? [JOINED] : [])];
   const straight = compareInOrder(typed, registered);
   const swapped = compareInOrder(
     typed.map((word) => ({ ...word, part: OTHER_PART[word.part] })),
     registered,
   );
   const isWhole =
-    isCurrent(name) && straight?.mistakes === 0 && typed.length === registered.length && typed.length > 1;
+    form.length === 0 && straight?.mistakes === 0 && typed.length === registered.length && typed.length > 1;
   return [
-    ...(straight ? [{ ...together([straight, ...age]), isWhole }] : []),
-    ...(swapped ? [{ ...together([SWAPPED, swapped, ...age]), isWhole: false }] : []),
+    ...(straight ? [{ ...together([straight, ...form]), isWhole }] : []),
+    ...(swapped ? [{ ...together([SWAPPED, swapped, ...form]), isWhole: false }] : []),
   ];
 }
 

@@ -71,9 +71,11 @@ function compareNumber(
 
 /** A record can have a twin's or a parent's number. Then the given name or the date is what differs, perhaps only a little. */
 function couldBeKin({ name }: Clues, { parts }: DisclosedPerson, date: Likeness | undefined): boolean {
-  const [first] = name;
-  const given = first && compareNames([{ ...first, part: 'any' }], parts.navn ?? []);
-  return (given?.mistakes ?? Number(first !== undefined)) >= 1 || (date?.mistakes ?? 0) > 0;
+  const given = name
+    .filter(({ part }, index) => part === 'given' || index === 0)
+    .map((word) => ({ ...word, part: 'any' as const }));
+  const mistakes = given.length === 0 ? 0 : (compareNames(given, parts.navn ?? [])?.mistakes ?? 1);
+  return mistakes >= 1 || (date?.mistakes ?? 0) > 0;
 }
 
 /**
