@@ -1,6 +1,6 @@
 /** What the package exports: starting the service, and all that a gateway of your own needs. */
 export { createService, startService, type RunningService, type ServiceOptions } from './app/start.js';
-export type { Service } from './app/service.js';
+export type { FeedProgress, Service } from './app/service.js';
 export { SettingsError } from './app/settings/environment.js';
 
 export { SealedPerson } from './disclosure/seal.js';

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { eventsSchema, feedSwitchesSchema } from '../register/feed.js';
+import { feedWaitSchema } from '../sandbox/feed-wait.js';
 import type { Sandbox } from '../sandbox/running-sandbox.js';
 import { operation } from './operation.js';
 
@@ -37,6 +38,15 @@ export const feedOperations = [
     summary: 'Add any number of events without changing anyone.',
     input: eventsSchema,
     run: ({ sandbox, input }) => sandbox.register.feed.emit(input),
+  }),
+  operation({
+    id: 'waitForFeed',
+    method: 'post',
+    path: '/feed/wait',
+    summary:
+      'Answer when the service has dealt with every event so far, or with 409 and the cause when time is up.',
+    input: feedWaitSchema,
+    run: ({ sandbox, input }) => sandbox.waitForFeed(input),
   }),
   operation({
     id: 'expireFeed',

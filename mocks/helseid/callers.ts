@@ -34,6 +34,12 @@ export const named = {
     ...clinic,
     scopes: ['person.read'],
   },
+  watcher: {
+    description: "A clinic's machine that keeps its patients current with a watch list.",
+    clientId: 'c11e0000-0000-4000-8000-000000000005',
+    organisation: organisations.clinic,
+    scopes: ['person.read', 'person.watch'],
+  },
   clinician: {
     description: 'A clinician with the right to look up.',
     ...recordSystem,

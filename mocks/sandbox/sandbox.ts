@@ -4,6 +4,7 @@ import { isIPv6 } from 'node:net';
 import { join } from 'node:path';
 import { listen, LOOPBACK, type Listener } from '../common/http.js';
 import { InputError, textAt } from '../common/input.js';
+import { waitForFeed } from './feed-wait.js';
 import { frontDoor } from './front-door.js';
 import { startMocks, type MockOptions } from './mocks.js';
 import type { Sandbox } from './running-sandbox.js';
@@ -62,6 +63,7 @@ export async function startSandbox(options: SandboxOptions = {}): Promise<Sandbo
     helseId: mocks.helseId,
     maskinporten: mocks.maskinporten,
     as: (caller) => mocks.as(caller, url, env.PUBLIC_URL),
+    waitForFeed: (wait) => waitForFeed(mocks, () => service.feedProgress(), wait),
     reset: () =>
       startService(async () => {
         mocks.reset();

@@ -1,5 +1,5 @@
 import type { RequestListener } from 'node:http';
-import type { createService } from '../../src/index.js';
+import type { createService, FeedProgress } from '../../src/index.js';
 import type { Settings } from './registry-context.js';
 
 export interface Log {
@@ -29,6 +29,16 @@ export class ServiceSlot {
       else response.writeHead(503, { 'content-type': 'text/plain' }).end('The service is not running.');
     });
   };
+
+  /** Takes its turn among the swaps, so that the database is not closed under it. */
+  feedProgress(): Promise<FeedProgress | undefined> {
+    const progress = this.#changes.then(() => {
+      if (!this.#service) throw new Error('The service is not running.');
+      return this.#service.feedProgress();
+    });
+    this.#changes = progress.catch(() => undefined);
+    return progress;
+  }
 
   /** Closes the service, and starts one with the settings that `prepare` gives, if it gives any. */
   swap(prepare: () => Promise<Settings> | Settings | undefined): Promise<void> {

@@ -2,6 +2,7 @@
 
 export { startSandbox, type SandboxOptions } from '../sandbox/sandbox.js';
 export type { Sandbox } from '../sandbox/running-sandbox.js';
+export type { FeedWait } from '../sandbox/feed-wait.js';
 export { startMocks, type MockOptions, type Mocks } from '../sandbox/mocks.js';
 export { nockRegister, type NockedRegister, type NockOptions } from './nock.js';
 export type { CallerFetch } from '../sandbox/caller-fetch.js';

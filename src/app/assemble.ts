@@ -19,7 +19,7 @@ import { readStatus } from '../watch/status.js';
 import type { Monitor } from './monitor.js';
 import { followOrganisations, type Follower } from './organisations/follow.js';
 import { allRoutes, servedApis } from './routes.js';
-import type { Service } from './service.js';
+import type { FeedProgress, Service } from './service.js';
 import type { Settings } from './settings/settings.js';
 import { wireCore, type Core } from './wiring.js';
 
@@ -80,7 +80,17 @@ export async function assemble(
       monitor.onAnswered(answered);
     },
   });
-  const feed = followFeed({ ...core, reports: monitor.watch });
+  let lastFailure: FeedProgress['lastFailure'];
+  const feed = followFeed({
+    ...core,
+    reports: {
+      ...monitor.watch,
+      onFailure(problem) {
+        lastFailure = { at: new Date(), text: problem.message };
+        monitor.watch.onFailure(problem);
+      },
+    },
+  });
   monitor.watch.readStatusWith(() => readStatus(store.searches));
 
   const sweeper = setInterval(() => {
@@ -94,6 +104,10 @@ export async function assemble(
   return {
     handler,
     reload: follower.reload,
+    async feedProgress() {
+      const status = await readStatus(store.searches);
+      return status && { currentAt: new Date(status.currentAt), waiting: status.waiting, lastFailure };
+    },
     async close() {
       clearInterval(sweeper);
       await Promise.all([follower.stop(), feed.stop(), stopRetention()]);
