@@ -1,28 +1,12 @@
-import { textAt } from '../common/input.js';
 import { CONTROL_PATH } from '../control/operation.js';
-import { currentOf, fullName, type PersonDocument } from '../persons/document.js';
-import type { Sandbox } from '../sandbox/running-sandbox.js';
 import { levelName } from '../sandbox/summary.js';
-import { FAULT_LABELS } from './buttons.js';
-import { html, type Content, type Html } from './html.js';
-import { CONSOLE_PATH } from './paths.js';
+import { faultBanners } from './faults.js';
+import { html, type Html } from './html.js';
+import { ADD_PATH, CONSOLE_PATH, MATCH_PATH } from './paths.js';
+import type { ConsolePage, Visit } from './visit.js';
 
-export interface ConsolePage {
-  title: string;
-  body: Html;
-}
-
-export interface Visit {
-  sandbox: Sandbox;
-  /** The path of the page, for forms to come back to. */
-  here: string;
-  /** What the last button did. */
-  notice?: string;
-  query?: string;
-}
-
-export function layout({ title, body }: ConsolePage, { sandbox, here, notice, query }: Visit): Html {
-  const { fault } = sandbox.register;
+export function layout({ title, body }: ConsolePage, visit: Visit): Html {
+  const { notice, query } = visit;
   return html`<!doctype html>
     <html lang="en">
       <head>
@@ -31,17 +15,22 @@ export function layout({ title, body }: ConsolePage, { sandbox, here, notice, qu
         <title>${title} · freg-fhir sandbox</title>
         <link rel="icon" href="data:," />
         <link rel="stylesheet" href="${CONSOLE_PATH}/style.css" />
-        <script src="${CONSOLE_PATH}/copy.js" defer></script>
+        <script src="${CONSOLE_PATH}/script.js"></script>
       </head>
       <body>
         <a class="skip" href="#main">Skip to the content</a>
         <header class="top">
           <a class="brand" href="/">freg-fhir <span>sandbox</span></a>
+          <nav aria-label="Console">
+            <a href="/">People</a>
+            <a href="${ADD_PATH}">Add a person</a>
+            <a href="${MATCH_PATH}">Try $match</a>
+          </nav>
           <form role="search" action="/">
             <input
               type="search"
               name="q"
-              value="${query}"
+              value="${query.q}"
               aria-label="Name or number"
               placeholder="Name or number"
             />
@@ -49,15 +38,9 @@ export function layout({ title, body }: ConsolePage, { sandbox, here, notice, qu
           </form>
         </header>
         <main id="main">
-          ${
-            fault &&
-            html`<form class="banner fault" role="alert" method="post" action="${CONSOLE_PATH}/actions">
-              <p>The register has a fault: <strong>${FAULT_LABELS[fault.kind]}</strong></p>
-              <input type="hidden" name="back" value="${here}" />
-              <button name="action" value="repair">Repair it</button>
-            </form>`
-          }
-          ${notice && html`<p class="banner" role="status">${notice}</p>`} ${body}
+          ${faultBanners(visit)}
+          ${notice?.refused && html`<p class="banner fault" role="alert">${notice.text}</p>`}
+          ${notice && !notice.refused && html`<p class="banner" role="status">${notice.text}</p>`} ${body}
         </main>
         <footer>
           Everyone here is a test person with a synthetic number.
@@ -69,19 +52,7 @@ export function layout({ title, body }: ConsolePage, { sandbox, here, notice, qu
     </html>`;
 }
 
-export function nameOf(document: PersonDocument): string {
-  return fullName(currentOf(document, 'navn')) || 'No name';
-}
-
-export function levelOf(document: PersonDocument): string {
-  return textAt(currentOf(document, 'adressebeskyttelse'), 'graderingsnivaa') ?? 'ugradert';
-}
-
 /** The level is always in words too, so that it never rests on colour alone. */
 export function badge(level: string): Html {
   return html`<span class="badge" data-level="${level}">${levelName(level)}</span>`;
-}
-
-export function codeBlock(label: string, text: string): Content {
-  return html`<div class="code"><pre tabindex="0" role="group" aria-label="${label}">${text}</pre></div>`;
 }

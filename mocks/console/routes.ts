@@ -1,49 +1,64 @@
-import express, { Router, type ErrorRequestHandler, type Request, type Response } from 'express';
-import { textAt } from '../common/input.js';
+import { randomUUID } from 'node:crypto';
+import express, { Router, type ErrorRequestHandler, type Request } from 'express';
+import { isObject, textAt } from '../common/input.js';
 import { explain, originOf } from '../control/api.js';
 import type { Sandbox } from '../sandbox/running-sandbox.js';
-import { COPY_SCRIPT, STYLE } from './assets.js';
-import { actionNamed, actions } from './buttons.js';
+import { addPage } from './add-page.js';
+import { addPerson } from './add-person.js';
+import { SCRIPT, STYLE } from './assets.js';
 import { detailPage } from './detail-page.js';
-import { homePage, searchPage } from './home-page.js';
+import { faultActions } from './faults.js';
+import { homePage } from './home-page.js';
 import { html } from './html.js';
-import { layout, type ConsolePage } from './layout.js';
-import { CONSOLE_PATH, personPath } from './paths.js';
+import { layout } from './layout.js';
+import { lifeEventActions } from './life-events.js';
+import { matchPage } from './match-page.js';
+import { Notices } from './notices.js';
+import { ADD_PATH, CONSOLE_PATH, MATCH_PATH } from './paths.js';
 import { personPage } from './person-page.js';
+import { Presses } from './presses.js';
+import type { ConsolePage, Fields, Visit } from './visit.js';
 
 /** Pages made on the server, and forms that post and redirect. It all works without script. */
 export function consolePages(sandbox: Sandbox): Router {
-  const { population } = sandbox.register;
   const router = Router();
+  const notices = new Notices();
+  const presses = new Presses(sandbox, { ...lifeEventActions, ...faultActions, add: addPerson });
 
-  function send(request: Request, response: Response, page: ConsolePage): void {
-    const notice = actions.get(textAt(request.query, 'done') ?? '')?.notice;
-    response.send(
-      layout(page, { sandbox, here: request.path, notice, query: textAt(request.query, 'q') }).markup,
-    );
+  const visitOf = (request: Request): Visit => ({
+    sandbox,
+    origin: originOf(request),
+    here: request.method === 'GET' ? request.originalUrl : '/',
+    query: fieldsOf(request.query),
+    ticket: randomUUID(),
+    notice: notices.take(request),
+  });
+
+  function page(
+    path: string,
+    make: (visit: Visit, segments: Fields) => ConsolePage | Promise<ConsolePage>,
+  ): void {
+    router.get(path, async (request, response) => {
+      const visit = visitOf(request);
+      const made = await make(visit, fieldsOf(request.params));
+      response.status(made.status ?? 200).send(layout(made, visit).markup);
+    });
   }
 
-  router.get('/', (request, response) => {
-    const query = textAt(request.query, 'q')?.trim();
-    send(request, response, query ? searchPage(population, query) : homePage(population));
-  });
-  router.get(`${CONSOLE_PATH}/persons/:number`, async (request, response) => {
-    send(request, response, await personPage(sandbox, request.params.number));
-  });
-  router.get(`${CONSOLE_PATH}/persons/:number/:caller`, async (request, response) => {
-    const { number, caller } = request.params;
-    send(request, response, await detailPage(sandbox, originOf(request), number, caller));
-  });
+  page('/', homePage);
+  page(ADD_PATH, addPage);
+  page(MATCH_PATH, matchPage);
+  page(`${CONSOLE_PATH}/persons/:number`, (visit, { number = '' }) => personPage(visit, number));
+  page(`${CONSOLE_PATH}/persons/:number/:caller`, (visit, { number = '', caller = '' }) =>
+    detailPage(visit, number, caller),
+  );
   router.get(`${CONSOLE_PATH}/style.css`, (_request, response) => response.type('css').send(STYLE));
-  router.get(`${CONSOLE_PATH}/copy.js`, (_request, response) => response.type('js').send(COPY_SCRIPT));
+  router.get(`${CONSOLE_PATH}/script.js`, (_request, response) => response.type('js').send(SCRIPT));
 
   router.post(`${CONSOLE_PATH}/actions`, express.urlencoded(), async (request, response) => {
-    const field = (name: string): string | undefined => textAt(request.body, name);
-    const name = field('action') ?? '';
-    const changed = await actionNamed(name).run(sandbox, { number: field('number'), other: field('other') });
-    // The target is rebuilt from a number, so a form cannot send the browser elsewhere.
-    const number = changed ?? /\d{11}/.exec(field('back') ?? '')?.[0];
-    response.redirect(303, `${number && population.find(number) ? personPath(number) : '/'}?done=${name}`);
+    const { goTo, notice } = await presses.press(textAt(request.query, 'ticket'), fieldsOf(request.body));
+    if (notice) notices.leave(response, notice);
+    response.redirect(303, goTo);
   });
 
   const showError: ErrorRequestHandler = (error, request, response, next) => {
@@ -52,7 +67,14 @@ export function consolePages(sandbox: Sandbox): Router {
     const body = html`<h1>That did not work</h1>
       <p class="lead" role="alert">${message}</p>
       <p><a href="/">All people</a></p>`;
-    send(request, response.status(status), { title: 'That did not work', body });
+    response.status(status).send(layout({ title: 'That did not work', body }, visitOf(request)).markup);
   };
   return router.use(showError);
+}
+
+/** Trims each value, and leaves out those that are empty or repeated. */
+function fieldsOf(parsed: unknown): Fields {
+  const names = isObject(parsed) ? Object.keys(parsed) : [];
+  const values = names.map((name) => [name, textAt(parsed, name)?.trim()] as const);
+  return Object.fromEntries(values.filter(([, value]) => value));
 }

@@ -13,6 +13,8 @@ export const statusSchema = z.object({
   maskinportenIssuer: z.string(),
   persons: z.int(),
   fault: faultSchema.optional(),
+  helseIdDown: z.boolean(),
+  maskinportenDown: z.boolean(),
 });
 
 export const sandboxOperations = [
@@ -32,6 +34,8 @@ export const sandboxOperations = [
       maskinportenIssuer: maskinporten.issuer,
       persons: register.population.size,
       fault: register.fault,
+      helseIdDown: helseId.down,
+      maskinportenDown: maskinporten.down,
     }),
   }),
   operation({

@@ -79,6 +79,10 @@ export class Maskinporten {
     this.#tokens.clear();
   }
 
+  get down(): boolean {
+    return this.#down;
+  }
+
   setDown(down: boolean): void {
     this.#down = down;
   }

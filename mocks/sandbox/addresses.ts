@@ -17,7 +17,17 @@ export function lookupCommandLine(url: string, number: string, caller: string): 
   return `npx freg-fhir ${words.map(shellWord).join(' ')}`;
 }
 
-export function curlCommandLine(url: string, parameters: Record<string, string>, caller: string): string {
-  const headers = shellWord(`${url}/sandbox/headers?caller=${caller}`);
-  return `curl -s ${headers} |\n  curl -s -H @- ${shellWord(url + SEARCH_PATH)} -d ${shellWord(new URLSearchParams(parameters).toString())}`;
+/** Posts search parameters as a form, or a resource as JSON. */
+export function curlCommandLine(
+  url: string,
+  body: Record<string, string> | { resource: object },
+  caller: string,
+  path = SEARCH_PATH,
+): string {
+  const headers = `${url}/sandbox/headers?caller=${caller}${path === SEARCH_PATH ? '' : `&path=${path}`}`;
+  const data =
+    typeof body.resource === 'object'
+      ? ['-H', 'Content-Type: application/fhir+json', '-d', JSON.stringify(body.resource)]
+      : ['-d', new URLSearchParams(body as Record<string, string>).toString()];
+  return `curl -s ${shellWord(headers)} |\n  curl -s -H @- ${[url + path, ...data].map(shellWord).join(' ')}`;
 }

@@ -186,12 +186,12 @@ function nameText(name: HumanName): string {
   return joined([...(name.given ?? []), valueAt(name, 'no-basis-middlename'), name.family], ' ');
 }
 
-function named(extensions: Extension[] = [], name: string): Extension[] {
+export function named(extensions: Extension[] = [], name: string): Extension[] {
   return extensions.filter(({ url }) => url === name || url.endsWith(`/${name}`));
 }
 
 /** Follows nested extensions by the last part of their URLs, and gives their values as text. */
-function valueAt(element: Element, ...path: string[]): string {
+export function valueAt(element: Element, ...path: string[]): string {
   const found = path.reduce<Element[]>(
     (parents, name) => parents.flatMap((at) => named(at.extension, name)),
     [element],
