@@ -137,6 +137,27 @@ describe('contacts', () => {
     expect(labelsOf(child)).toEqual(['ugradert', 'R']);
   });
 
+  it.each([
+    [
+      'whose address the register grades open',
+      () => structuredClone(buildPerson({}).bostedsadresse),
+      'fortrolig',
+    ],
+    ['who has no address', () => [], undefined],
+  ])('mark it so for a protected parent %s', async (_, addresses, grade) => {
+    const adressebeskyttelse = [{ erGjeldende: true, graderingsnivaa: 'fortrolig' }];
+    const ansvarlig = added({ fields: { adressebeskyttelse, bostedsadresse: addresses() } });
+    const foreldreansvar = [{ erGjeldende: true, ansvar: 'mor', ansvarlig }];
+    const number = added({ birthDate: `${new Date().getFullYear() - 5}-06-15`, fields: { foreldreansvar } });
+    const child = await patient(number, WITH_CONTACTS, 'clinician-full');
+    const { address } = child.contact[0];
+    expect([labelsOf(child), address && valueAt(address, 'address-grade')]).toEqual([
+      ['ugradert', 'R'],
+      grade,
+    ]);
+    expect(labelsOf(await patient(number, WITH_CONTACTS, 'clinician-legal'))).toEqual(['ugradert']);
+  });
+
   it('leave out a parent who has died', async () => {
     sandbox.register.die(cast.father.number, '2025-02-03');
     expect(await contactsOf(cast.child.number)).toMatchObject([{ number: cast.mother.number }]);

@@ -1,4 +1,4 @@
-import type { CodeableConcept, Coding, Extension, PatientContact } from 'fhir/r4.js';
+import type { Address, CodeableConcept, Coding, Extension, PatientContact } from 'fhir/r4.js';
 import { nonEmpty, type Maybe } from '../../fhir/optional.js';
 import { HL7_CODES } from '../../fhir/urls.js';
 import type { Code } from '../../person/codes.js';
@@ -38,8 +38,24 @@ function numberOf(person: DisclosedPerson): Extension {
   return { url: CONTACT_IDENTIFIER, valueIdentifier: toIdentifiers(person)[0] };
 }
 
+/** A contact has no label of their own, so a protected one's address gets their level even if the register grades it open. */
+function addressOf(person: DisclosedPerson): Maybe<Address> {
+  const postTo = addressToPostTo(person);
+  if (postTo === undefined) return undefined;
+  return toAddress({
+    ...postTo,
+    grade: postTo.grade === 'ugradert' ? person.level : postTo.grade,
+    marks: [],
+  });
+}
+
+/** Whether the contact holds a name or an address that callers with fewer rights are not given. */
+export function isRestricted({ person }: Contact): boolean {
+  if (person === undefined) return false;
+  return person.level !== 'ugradert' || (addressToPostTo(person)?.grade ?? 'ugradert') !== 'ugradert';
+}
+
 export function toContact({ responsibilities, familyRole, party, person }: Contact): PatientContact {
-  const postTo = person && addressToPostTo(person);
   const organisation = party?.organisation;
   const name = (person && toNames(person, false)?.[0]) ?? toName(party?.name);
   return {
@@ -47,7 +63,7 @@ export function toContact({ responsibilities, familyRole, party, person }: Conta
     relationship: nonEmpty([...responsibilities.flatMap(relationshipsOf), familyRole && PARENTS[familyRole]]),
     // FHIR wants a contact to have some detail. A withheld name reads the same as one that the register lacks.
     name: name ?? (organisation === undefined ? { extension: [MASKED] } : undefined),
-    address: postTo && toAddress({ ...postTo, marks: [] }),
+    address: person && addressOf(person),
     organization:
       organisation === undefined
         ? undefined

@@ -14,7 +14,7 @@ import { NO_BASIS, OWN_EXTENSION } from '../common/urls.js';
 import { nationalIdentifier } from '../person/identifiers.js';
 import { namesOf } from '../person/mapping.js';
 
-export const ADDRESS_GRADE = `${OWN_EXTENSION}address-grade`;
+const ADDRESS_GRADE = `${OWN_EXTENSION}address-grade`;
 
 /** The current number first. */
 export function toIdentifiers(person: DisclosedPerson): Identifier[] {

@@ -1,6 +1,7 @@
-import type { Meta, Patient, PatientContact } from 'fhir/r4.js';
-import { nonEmpty, type Maybe } from '../../fhir/optional.js';
+import type { Meta, Patient } from 'fhir/r4.js';
+import { nonEmpty } from '../../fhir/optional.js';
 import { HL7_CODES } from '../../fhir/urls.js';
+import type { Contact } from '../../person/contacts.js';
 import { birthDateOf, deathOf, isActive, isDead } from '../../person/disclosed-person.js';
 import { currentEntry, currentFirst } from '../../person/entries.js';
 import type { FoundPerson } from '../../person/query.js';
@@ -9,19 +10,16 @@ import { citizenshipCode, gender, group } from '../common/elements.js';
 import { NO_BASIS, PATIENT_CITIZENSHIP } from '../common/urls.js';
 import { falseIdentity } from '../person/extensions.js';
 import { toMeta } from '../person/mapping.js';
-import { toContact } from './contact.js';
-import { ADDRESS_GRADE, toAddress, toIdentifiers, toNames } from './datatypes.js';
+import { isRestricted, toContact } from './contact.js';
+import { toAddress, toIdentifiers, toNames } from './datatypes.js';
 
 export const NO_BASIS_PATIENT = `${NO_BASIS}no-basis-Patient`;
 
 const RESTRICTED = { system: `${HL7_CODES}v3-Confidentiality`, code: 'R' };
 
-/** An open child's record can hold a parent's protected address, and must then not be labelled open alone. */
-function labelled(meta: Meta, contacts: Maybe<PatientContact[]>): Meta {
-  const isGraded = contacts?.some(({ address }) =>
-    address?.extension?.some(({ url }) => url === ADDRESS_GRADE),
-  );
-  return isGraded ? { ...meta, security: [...(meta.security ?? []), RESTRICTED] } : meta;
+/** An open child's record can name a protected parent, and must then not be labelled open alone. */
+function labelled(meta: Meta, contacts: readonly Contact[]): Meta {
+  return contacts.some(isRestricted) ? { ...meta, security: [...(meta.security ?? []), RESTRICTED] } : meta;
 }
 
 export function toPatient(found: FoundPerson, source: string, history: boolean): Patient {
@@ -39,12 +37,11 @@ export function toPatient(found: FoundPerson, source: string, history: boolean):
     };
   }
 
-  const contact = nonEmpty(contacts.map(toContact));
   const deathDate = deathOf(person)?.doedsdato;
   return {
     resourceType: 'Patient',
     id,
-    meta: labelled(meta, contact),
+    meta: labelled(meta, contacts),
     extension: nonEmpty(
       currentFirst(person.parts.statsborgerskap, false).map(({ statsborgerskap }) =>
         group(PATIENT_CITIZENSHIP, [citizenshipCode(statsborgerskap)]),
@@ -59,6 +56,6 @@ export function toPatient(found: FoundPerson, source: string, history: boolean):
     deceasedBoolean: (isDead(person) && deathDate === undefined) || undefined,
     deceasedDateTime: deathDate,
     address: nonEmpty(listAddresses(person, history).map(toAddress)),
-    contact,
+    contact: nonEmpty(contacts.map(toContact)),
   };
 }
