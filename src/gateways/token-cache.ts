@@ -17,11 +17,13 @@ const RENEW_AHEAD_SECONDS = 20;
 
 /**
  * Keeps one token, renews it shortly before it expires, and shares one request between all who wait.
- * A refusal is given again for `refusalPauseMs`, without asking.
+ * A refusal is given again for `refusalPauseMs`, without asking. Only one token is dropped in that time, or a register
+ * that refuses them all would have a new one asked for at every call.
  */
 export function createTokenCache(issue: () => Promise<IssuedToken>, refusalPauseMs = 0): TokenCache {
   let held: { token: string; age: Stopwatch; usableMs: number } | undefined;
   let refused: { problem: Problem; age: Stopwatch } | undefined;
+  let sinceDropped: Stopwatch | undefined;
   const renew = singleFlight(async () => {
     if (refused && refused.age() < refusalPauseMs) throw refused.problem;
     const age = startStopwatch();
@@ -37,7 +39,9 @@ export function createTokenCache(issue: () => Promise<IssuedToken>, refusalPause
   return {
     get: () => (held && held.age() < held.usableMs ? Promise.resolve(held.token) : renew()),
     forget(token) {
-      if (held?.token === token) held = undefined;
+      if (held?.token !== token || (sinceDropped && sinceDropped() < refusalPauseMs)) return;
+      held = undefined;
+      sinceDropped = startStopwatch();
     },
   };
 }

@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { decodeJwt } from 'jose';
 import { sql } from 'kysely';
 import { afterAll, describe, expect, it, onTestFinished, vi } from 'vitest';
-import { serveMock } from '../../mocks/common/http.js';
+import { json, serveMock } from '../../mocks/common/http.js';
 import { fregApi } from '../../mocks/freg/api.js';
 import { CLAIM } from '../../mocks/helseid/claims.js';
 import { persontjenestenApi } from '../../mocks/persontjenesten/api.js';
@@ -211,7 +211,7 @@ it('gives no right that it could not record, and tries again by itself', async (
 
 describe.each(['freg', 'persontjenesten'])('onBehalf on %s', (REGISTRY) => {
   /** A register that notes in whose name each call came. `supplier` is the service's own. */
-  async function register() {
+  async function register(refused?: string) {
     const { helseId, maskinporten, folder } = mocks;
     const isFreg = REGISTRY === 'freg';
     const api = isFreg
@@ -223,7 +223,7 @@ describe.each(['freg', 'persontjenesten'])('onBehalf on %s', (REGISTRY) => {
         const token = request.headers.authorization.split(' ')[1];
         const name = isFreg ? maskinporten.consumerOf(token) : decodeJwt(token)[CLAIM.organisation];
         calls.push({ name, token, text: request.url.href + request.body });
-        return api(request);
+        return name === refused ? json(401, {}) : api(request);
       },
     }));
     onTestFinished(() => server.close());
@@ -281,6 +281,16 @@ describe.each(['freg', 'persontjenesten'])('onBehalf on %s', (REGISTRY) => {
 
     delegate([supplier, clinic, otherClinic]);
     expect(await refusal(), 'the token service is left alone for the pause').toMatch(/register-refusal/);
+  });
+
+  it('asks for one new token, and not one for each look-up, when the register refuses a name', async () => {
+    const { calls, settings } = await register(otherClinic);
+    const file = [{ number: otherClinic, onBehalf: true }];
+    const { env } = await deployment(file, { ...settings, REGISTRY_BREAKER_PAUSE_MS: '600000' });
+    const refused = (await start(env)).as('other-clinic');
+    for (let i = 0; i < 4; i++)
+      expect((await refused.persons({ identifier })).refusal).toMatch(/register-refusal/);
+    expect(new Set(calls.map(({ token }) => token)).size).toBe(2);
   });
 });
 
