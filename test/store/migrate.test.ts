@@ -120,6 +120,23 @@ describe.runIf(hasPostgres)('on PostgreSQL', () => {
     await expect(query(reader.url, 'select from person_id_numbers')).rejects.toMatchObject({ code: '42501' });
   });
 
+  it("gives new tables to the others' owner when a superuser migrates", async () => {
+    const { DATABASE_URL: url, SERVICE_KEY } = await restored('format-1', 'postgres');
+    const owner = await freshRole(url);
+    const tables = await query(url, "select tablename from pg_tables where schemaname = 'public'");
+    const owned = [
+      'schema public',
+      'function refuse_change',
+      ...tables.map(({ tablename }) => `table ${tablename}`),
+    ];
+    await query(url, owned.map((each) => `alter ${each} owner to ${owner.name}`).join(';'));
+
+    expect((await migrate(url)).stdout).toContain('Applied 0003-id-numbers');
+    const owners = await query(url, "select distinct tableowner from pg_tables where schemaname = 'public'");
+    expect(owners).toEqual([{ tableowner: owner.name }]);
+    await (await start(owner.url, { SERVICE_KEY })).lookUp();
+  });
+
   it('changes nothing when the role of --grant does not exist', async () => {
     const url = await freshDatabase('postgres');
     expect(await migrate(url, '--grant', 'no "such"; role')).toMatchObject({

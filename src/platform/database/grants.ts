@@ -89,6 +89,23 @@ export async function requireRightToMigrate(db: Db, pending: readonly string[]):
   );
 }
 
+/**
+ * A superuser or a member of the owner's role passes for the owner, but would own the tables that it makes, and so
+ * shut the owner out. It takes the owner's role for the time of `work`.
+ */
+export async function asOwner<T>(trx: Db, work: () => Promise<T>): Promise<T> {
+  const { rows } = await sql<{ owner: string; earlier: string }>`
+    select pg_get_userbyid(relowner) as owner, current_setting('role') as earlier from pg_class
+    where oid = to_regclass('migrations') and pg_get_userbyid(relowner) <> current_user
+      and has_schema_privilege(relowner, relnamespace, 'create')`.execute(trx);
+  const [roles] = rows;
+  if (roles === undefined) return work();
+  await sql`select set_config('role', ${roles.owner}, true)`.execute(trx);
+  const result = await work();
+  await sql`select set_config('role', ${roles.earlier}, true)`.execute(trx);
+  return result;
+}
+
 /** The roles that have been given the right to add to the audit log, which only the service has a use for. */
 export async function serviceRoles(db: Db): Promise<string[]> {
   const { rows } = await sql<{ role: string }>`

@@ -1,5 +1,11 @@
 import type { Engine } from './engine.js';
-import { grantDataRights, requireDataRights, requireRightToMigrate, serviceRoles } from './grants.js';
+import {
+  asOwner,
+  grantDataRights,
+  requireDataRights,
+  requireRightToMigrate,
+  serviceRoles,
+} from './grants.js';
 import { applyMigrations, lockMigrations, pendingMigrations } from './migrate.js';
 import type { Db } from './tables.js';
 import { createWriteCheck } from './write-check.js';
@@ -89,7 +95,8 @@ export async function migrateDatabase(
     .transaction()
     .execute(async (trx) => {
       await lockMigrations(engine, trx);
-      const applied = await applyMigrations(engine, trx, onStart);
+      const apply = (): Promise<string[]> => applyMigrations(engine, trx, onStart);
+      const applied = await (engine.name === 'postgres' ? asOwner(trx, apply) : apply());
       // A role that served before gets its rights on new tables too, so that an upgrade does not shut it out.
       const roles = new Set(engine.name === 'postgres' && applied.length > 0 ? await serviceRoles(trx) : []);
       if (grant !== undefined) roles.add(grant);
