@@ -6,6 +6,7 @@ import type { AddressInfo } from 'node:net';
 import { join } from 'node:path';
 import { afterAll, expect, it, onTestFinished } from 'vitest';
 import { startMocks } from '../../mocks/testing/index.js';
+import { checkCheckDigits } from '../../src/app/doctor/check-digits.js';
 import { misspellingsIn } from '../../src/app/settings/misspellings.js';
 import { hasProgram, makeCertificate } from '../support/certificate.js';
 import { freshDatabase } from '../support/databases.js';
@@ -39,6 +40,13 @@ it("tells a slip from another program's variable", () => {
   ]);
   expect(meant('PATH HOME HOSTNAME PGPORT PGHOST HTTPS_PROXY POSTGRES_PASSWORD DATABASE_URL2')).toEqual([]);
 });
+
+it.each(['MASKINPORTEN_CONSUMER_ORG', 'PERSONTJENESTEN_ORGANISATION'])(
+  'finds a bad check digit in %s',
+  (name) => {
+    expect([...checkCheckDigits(undefined, { [name]: '910000005' })]).toMatchObject([{ state: 'FAILED' }]);
+  },
+);
 
 it('finds one bad check digit among 300, a slip in a file, and a PUBLIC_URL that ends in /fhir', async () => {
   const numbers = Array(300).fill('910000004');

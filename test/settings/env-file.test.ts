@@ -14,6 +14,7 @@ it.each([
   ['A="C:\\keys\\new.pem"\nB="say \\"hi\\" \\$HOME"', { A: 'C:\\keys\\new.pem', B: 'say "hi" $HOME' }],
   ['A="one\ntwo=="\nB=1\nB=1', { A: 'one\ntwo==', B: '1' }],
   ['SFM_SUPPLIERS=\n  1 # first\n\n  2,\nB=1', { SFM_SUPPLIERS: '1\n2,', B: '1' }],
+  ['OUTGOING_PROXY_EXEMPT=a.test,\n  b.test\nB=1', { OUTGOING_PROXY_EXEMPT: 'a.test,\nb.test', B: '1' }],
   [
     'A=-----BEGIN X-----\nab==\n-----END X-----\nB=1',
     { A: '-----BEGIN X-----\nab==\n-----END X-----', B: '1' },

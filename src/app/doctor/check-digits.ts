@@ -3,7 +3,12 @@ import { withOrigin, type Environment } from '../settings/environment.js';
 import { splitOrganisations } from '../settings/fields.js';
 import type { Diagnosis } from './check.js';
 
-const SETTINGS = ['ALLOWED_ORGANISATIONS', 'SFM_SUPPLIERS', 'MASKINPORTEN_CONSUMER_ORG'];
+const SETTINGS = [
+  'ALLOWED_ORGANISATIONS',
+  'SFM_SUPPLIERS',
+  'MASKINPORTEN_CONSUMER_ORG',
+  'PERSONTJENESTEN_ORGANISATION',
+];
 
 /** `serve` starts with such a number, since one typing error must not lock out all the other organisations. */
 export function* checkCheckDigits(_: unknown, env: Environment): Generator<Diagnosis, void, void> {

@@ -18,7 +18,13 @@ export interface LineFault {
 type Reading = { readonly further: number } & ({ readonly value: string } | { readonly fault: string });
 
 /** The settings whose values may go on over several lines without quotes. */
-const LISTS = ['ALLOWED_ORGANISATIONS', 'SFM_SUPPLIERS', 'SFM_ID_CLAIMS', 'TRUSTED_PROXIES'];
+const LISTS = [
+  'ALLOWED_ORGANISATIONS',
+  'SFM_SUPPLIERS',
+  'SFM_ID_CLAIMS',
+  'TRUSTED_PROXIES',
+  'OUTGOING_PROXY_EXEMPT',
+];
 
 const ASSIGNMENT = /^\s*(?:export\s+)?([A-Za-z_][\w.-]*)\s*=(.*)$/s;
 const BLANK_OR_COMMENT = /^\s*(#|$)/;
