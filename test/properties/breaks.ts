@@ -1,11 +1,14 @@
 /** Deliberate mistakes in the service, each of which leaks or answers wrongly. `mutate.ts` puts them in one at a time. */
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { organisations } from '../../mocks/helseid/claims.js';
 
 export interface Break {
   name: string;
   /** The test that must catch it, and the message that shows it did. The default is non-interference and its LEAK. */
   test?: string;
+  /** Runs only the tests in that file whose names hold this. */
+  only?: string;
   sign?: RegExp;
   /** Each text to replace must stand exactly once in its file. */
   patches: [file: string, text: string, replacement: string][];
@@ -30,6 +33,20 @@ const KEEP_CANDIDATES: Break['patches'][number] = [
 const SFM = 'test/properties/non-interference-sfm.test.ts';
 
 const one = (name: string, ...patch: Break['patches'][number]): Break => ({ name, patches: [patch] });
+
+const WATCH = 'test/watch/properties.test.ts';
+const leaksThroughList = (name: string, ...patches: Break['patches']): Break => ({
+  name: `Watch lists: ${name}`,
+  test: WATCH,
+  only: 'withheld',
+  sign: /LEAK through a watch list/,
+  patches,
+});
+const leavesStale = (name: string, ...patches: Break['patches']): Break => ({
+  ...leaksThroughList(name, ...patches),
+  only: 'crashes',
+  sign: /STALE copy/,
+});
 
 export const BREAKS: Break[] = [
   {
@@ -248,6 +265,42 @@ export const BREAKS: Break[] = [
     "forOperator ? record.withheld?.join(' ') : undefined",
     "record.withheld?.join(' ')",
   ),
+  leaksThroughList('an event is told as a change', [
+    'src/watch/follower/read-queue.ts',
+    'const update = compare(before, reading);',
+    "const update = compare(before, reading) ?? (row.priority < 3 && { member: before, kinds: ['other'] });",
+  ]),
+  leaksThroughList("the background's records are in the organisation's log", [
+    'src/lookup/release.ts',
+    'details,\n    entries.map((entry) => ({ ...entry, operatorOnly: true })),',
+    `{ ...details, organisation: '${organisations.clinic}' }, entries,`,
+  ]),
+  leaksThroughList('fingerprints cover what the policy withheld', [
+    REGISTER,
+    'return disclosures.map(({ person }) => person);',
+    'return disclosures.map(({ person, withheld }) => ({ ...person, withheld }));',
+  ]),
+  leavesStale('a look-up is not a reading', [REGISTER, "principal.scopes.has('person.watch')", 'false']),
+  leavesStale('nobody is read a second time', [
+    'src/watch/follower/retries.ts',
+    'if (row.rereads === 0) return undefined;',
+    'return undefined;',
+  ]),
+  leavesStale('events that have expired are passed over', [
+    'src/watch/follower/read-feed.ts',
+    '...pass, name: feed.name',
+    'name: feed.name',
+  ]),
+  leavesStale('events under a new number are missed', [
+    'src/watch/readings.ts',
+    'await storeAliases(trx, updates);',
+    '',
+  ]),
+  leavesStale('the queue is lost in a crash', [
+    'src/watch/follower/follower.ts',
+    '  async function run(): Promise<void> {',
+    "  async function run(): Promise<void> { await db.deleteFrom('watch_queue').execute();",
+  ]),
 ];
 
 /** The new text of each file that a break changes. */

@@ -14,13 +14,13 @@ const COPIED = ['src', 'mocks', 'test', 'profiles', 'package.json', 'tsconfig.js
 const NON_INTERFERENCE = 'test/properties/non-interference.test.ts';
 const LEAK = /AssertionError: LEAK through \w+/;
 
-function runTest(copy: string, test: string, files = new Map<string, string>()) {
+function runTest(copy: string, test: string, files = new Map<string, string>(), only = '') {
   const originals = [...files.keys()].map((file) => [file, readFileSync(join(copy, file), 'utf8')]);
   for (const [file, text] of files) writeFileSync(join(copy, file), text);
   const env = { REFERENCE_DIR: join(PROJECT, '../shared/reference'), ...process.env, NO_COLOR: '1' };
   // A file that both suites have runs in full in the slow one. Any other is left out of the suite that is not its own.
   const project = test.includes('non-interference') ? ['--project=slow'] : [];
-  const vitest = ['node_modules/vitest/vitest.mjs', 'run', ...project, test, '--bail=1'];
+  const vitest = ['node_modules/vitest/vitest.mjs', 'run', ...project, test, '--bail=1', ...(only ? ['-t', only] : [])];
   const run = spawnSync(process.execPath, vitest, { cwd: copy, env, encoding: 'utf8', maxBuffer: 1 << 28 });
   for (const [file, text] of originals) writeFileSync(join(copy, file), text);
   if (run.signal) throw new Error(`The test was stopped by ${run.signal}.`);
@@ -40,8 +40,8 @@ function tryBreaks(copy: string, breaks: Break[]) {
     console.log(`passed  ${test}, on the unbroken copy`);
   }
 
-  return trials.filter(({ name, test, sign, files }) => {
-    const { passed, output } = runTest(copy, test, files);
+  return trials.filter(({ name, test, only, sign, files }) => {
+    const { passed, output } = runTest(copy, test, files, only);
     // A break that merely crashes the service has not been caught doing harm.
     const caught = passed ? undefined : sign.exec(output)?.[0];
     if (caught) console.log(`caught  ${name} (${caught.replace('AssertionError: ', '')})`);

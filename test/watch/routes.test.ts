@@ -4,15 +4,16 @@ import { buildPerson, numberOf, organisations, syntheticNumber } from '../../moc
 import { recordsOf } from '../support/audit.js';
 import { engines, freshDatabase } from '../support/databases.js';
 import { answerOf, client, DNR, labelsOf, valueAt } from '../support/fhir.js';
-import { byNumber, json, linkOf, listOf, settled, toldIn, WATCHER, watching, watchList } from './support.js';
+import { byNumber, json, linkOf, listOf, settled, toldIn, useWatching, WATCHER, watchList } from './support.js';
 
 const persons = [1, 2, 3].map((day) => buildPerson({ birthDate: `1980-01-0${day}` }));
 const [A, B, C] = persons.map(numberOf);
 const NOBODY = syntheticNumber({ birthDate: '1950-05-05' });
+const watching = useWatching({ persons });
 
 describe.each(engines)('on %s', (engine) => {
   const start = async (numbers: string[]) =>
-    watching(numbers, { persons, env: { DATABASE_URL: await freshDatabase(engine) } });
+    watching(numbers, { env: { DATABASE_URL: await freshDatabase(engine) } });
 
   it('tells each new member once, and then each kind of change', async () => {
     const { register, list, news } = await start([]);
@@ -75,7 +76,7 @@ describe.each(engines)('on %s', (engine) => {
 });
 
 it('takes the good entries, by number or reference, and names the bad ones by position', async () => {
-  const { sandbox, list } = await watching([], { persons });
+  const { sandbox, list } = await watching([]);
   const { id } = await client(sandbox.as(WATCHER)).person(B);
   const answer = await list.send('$add', [
     byNumber(`${A.slice(0, 6)} ${A.slice(6)}`),
@@ -105,7 +106,7 @@ it('takes the good entries, by number or reference, and names the bad ones by po
 });
 
 it('refuses what it cannot do, and says why', async () => {
-  const { sandbox, db, list } = await watching([A], { persons });
+  const { sandbox, db, list } = await watching([A]);
   const signedIn = sandbox.as(WATCHER);
   const other = await watchList(signedIn, [B]);
   await other.poll();
@@ -145,7 +146,7 @@ it('refuses what it cannot do, and says why', async () => {
 });
 
 it("is its maker's alone, and needs both scopes", async () => {
-  const { sandbox, list } = await watching([A], { persons });
+  const { sandbox, list } = await watching([A]);
   const entries = json(listOf({ entry: [byNumber(A)] }));
   const requests: [string, object?][] = [
     [list.path],
@@ -170,7 +171,7 @@ it("is its maker's alone, and needs both scopes", async () => {
 });
 
 it('audits an entry like a look-up, an empty poll not at all, and its own readings out of sight', async () => {
-  const { sandbox, register, db, list } = await watching([A, B], { persons });
+  const { sandbox, register, db, list } = await watching([A, B]);
   register.protect(A);
   await settled(db);
   const told = await list.peek();
@@ -192,7 +193,7 @@ it('audits an entry like a look-up, an empty poll not at all, and its own readin
 });
 
 it('gives each caller what they may see, and tells by what anyone may see', async () => {
-  const { sandbox, register, list, news, db } = await watching([A], { persons });
+  const { sandbox, register, list, news, db } = await watching([A]);
   register.move(A);
   await settled(db);
   register.protect(A);

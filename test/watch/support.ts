@@ -2,13 +2,13 @@
 import { expect, onTestFinished, vi } from 'vitest';
 import {
   organisations,
-  startSandbox,
   type CallerSpec,
+  type Register,
   type SandboxOptions,
 } from '../../mocks/testing/index.js';
 import type { Db } from '../../src/platform/database/tables.js';
 import { openDatabase } from '../support/databases.js';
-import { answerOf, extensions } from '../support/fhir.js';
+import { answerOf, extensions, useSandbox } from '../support/fhir.js';
 
 export const REGISTRIES = ['freg', 'persontjenesten'] as const;
 export const POLL_MS = 20;
@@ -18,7 +18,7 @@ export const WATCHER = {
   scopes: ['person.read', 'person.watch'],
 } satisfies CallerSpec;
 
-const PATIENCE = { timeout: 50_000, interval: 10 };
+const PATIENCE = { timeout: 50_000, interval: POLL_MS };
 
 export const eventually = <T>(check: () => T | Promise<T>) => vi.waitFor(check, PATIENCE);
 
@@ -106,23 +106,47 @@ export async function databaseOf(url: string) {
   return store.db;
 }
 
-/** A sandbox of the test's own, with a list whose members have all been given out once. */
-export async function watching(numbers: string[], { env, ...options }: SandboxOptions = {}) {
+/**
+ * One sandbox for the surrounding suite. The function that it gives resets that, and makes a list whose members have
+ * all been given out once. Its `env` and `more` last for one test.
+ */
+export function useWatching({ env: shared, ...options }: SandboxOptions) {
   const logged: Record<string, string>[] = [];
-  const sandbox = await startSandbox({
+  const sandbox = useSandbox({
     bearer: true,
     log: { write: (line) => void logged.push(JSON.parse(line)) },
-    env: { FEED_POLL_MS: String(POLL_MS), ...env },
+    env: { FEED_POLL_MS: String(POLL_MS), ...shared },
     ...options,
   });
-  onTestFinished(async () => {
-    await sandbox.stop();
-    expect(logged.filter(({ reason }) => reason === 'internal-error')).toEqual([]);
+  let usual: Record<string, string> | undefined;
+
+  return async (numbers: string[], { env = {}, more = [] } = {}) => {
+    usual ??= { ...sandbox.env };
+    for (const name of Object.keys(sandbox.env)) delete sandbox.env[name];
+    Object.assign(sandbox.env, usual, env);
+    await sandbox.reset();
+    logged.length = 0;
+    onTestFinished(() => expect(logged.filter(({ reason }) => reason === 'internal-error')).toEqual([]));
+    const { register } = sandbox;
+    register.add(...more);
+    const db = await databaseOf(sandbox.env.DATABASE_URL);
+    const list = await watchList(sandbox.as(WATCHER), numbers);
+    await caughtUp(db);
+    await list.poll();
+    await settled(db);
+    const news = () => settled(db).then(list.news);
+    return { sandbox, register, feed: register.feed, db, list, logged, news };
+  };
+}
+
+/** Lets a test answer, delay or follow each call to the register that names one of the numbers. Gives the undo. */
+export function intercept(register: Register, numbers: string[], answer: (usual: () => Promise<unknown>, protocol) => unknown) {
+  const usual = register.faults.answer.bind(register.faults);
+  const spy = vi.spyOn(register.faults, 'answer').mockImplementation((protocol): never => {
+    const call = JSON.stringify(register.calls.at(-1));
+    const isOurs = numbers.some((number) => call.includes(number));
+    return Promise.resolve(isOurs ? answer(() => usual(protocol), protocol) : usual(protocol)) as never;
   });
-  const db = await databaseOf(sandbox.env.DATABASE_URL);
-  const list = await watchList(sandbox.as(WATCHER), numbers);
-  await list.poll();
-  await settled(db);
-  const news = () => settled(db).then(list.news);
-  return { sandbox, register: sandbox.register, feed: sandbox.register.feed, db, list, logged, news };
+  onTestFinished(() => spy.mockRestore());
+  return () => spy.mockRestore();
 }
