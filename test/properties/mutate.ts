@@ -20,7 +20,14 @@ function runTest(copy: string, test: string, files = new Map<string, string>(), 
   const env = { REFERENCE_DIR: join(PROJECT, '../shared/reference'), ...process.env, NO_COLOR: '1' };
   // A file that both suites have runs in full in the slow one. Any other is left out of the suite that is not its own.
   const project = test.includes('non-interference') ? ['--project=slow'] : [];
-  const vitest = ['node_modules/vitest/vitest.mjs', 'run', ...project, test, '--bail=1', ...(only ? ['-t', only] : [])];
+  const vitest = [
+    'node_modules/vitest/vitest.mjs',
+    'run',
+    ...project,
+    test,
+    '--bail=1',
+    ...(only ? ['-t', only] : []),
+  ];
   const run = spawnSync(process.execPath, vitest, { cwd: copy, env, encoding: 'utf8', maxBuffer: 1 << 28 });
   for (const [file, text] of originals) writeFileSync(join(copy, file), text);
   if (run.signal) throw new Error(`The test was stopped by ${run.signal}.`);

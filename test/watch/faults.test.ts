@@ -5,7 +5,16 @@ import { buildPerson, numberOf } from '../../mocks/testing/index.js';
 import { readStatus } from '../../src/watch/status.js';
 import { recordsOf } from '../support/audit.js';
 import { client } from '../support/fhir.js';
-import { caughtUp, eventually, intercept, REGISTRIES, settled, useWatching, WATCHER, watchList } from './support.js';
+import {
+  caughtUp,
+  eventually,
+  intercept,
+  REGISTRIES,
+  settled,
+  useWatching,
+  WATCHER,
+  watchList,
+} from './support.js';
 
 const persons = [
   ...[1, 2, 3, 4, 5, 6, 7].map((day) => buildPerson({ birthDate: `1980-01-0${day}` })),
@@ -16,7 +25,8 @@ const [A, B, C] = EVERYONE;
 const D_NUMBER = EVERYONE.at(-1);
 const DELAYED = 'changes-delayed';
 
-const cursorOf = async (db) => (await db.selectFrom('watch_feed').select('cursor').executeTakeFirstOrThrow()).cursor;
+const cursorOf = async (db) =>
+  (await db.selectFrom('watch_feed').select('cursor').executeTakeFirstOrThrow()).cursor;
 const causesIn = (logged) => logged.flatMap(({ cause }) => cause ?? []);
 const isDelayed = async (list) => (await list.peek()).notices.includes(DELAYED);
 
@@ -26,7 +36,13 @@ describe.each(REGISTRIES)('through %s', (registry) => {
 
   it('goes past unreadable events, gaps, repeats and misleading types', async () => {
     const { register, feed, news } = await start();
-    feed.set({ unreadableItems: true, gaps: true, repeats: true, types: 'misleading', beyondEnd: 'not-found' });
+    feed.set({
+      unreadableItems: true,
+      gaps: true,
+      repeats: true,
+      types: 'misleading',
+      beyondEnd: 'not-found',
+    });
     register.protect(A);
     register.move(C);
     register.move(B);
@@ -79,15 +95,18 @@ describe.each(REGISTRIES)('through %s', (registry) => {
     expect(await news()).toEqual([`${A} protection`, `${B} address`]);
   });
 
-  it.each(['old', 'new'] as const)('follows a new number whose event is on the %s one', async (newNumberEventOn) => {
-    const { register, feed, list, news } = await start([D_NUMBER]);
-    feed.set({ newNumberEventOn });
-    const number = register.replaceDNumber(D_NUMBER);
-    expect(await news()).toEqual([`${D_NUMBER} number,status`]);
-    expect(list.copy.get(D_NUMBER)).toMatchObject({ identifier: [{ value: number }, { value: D_NUMBER }] });
-    register.protect(number);
-    expect(await news()).toEqual([`${D_NUMBER} protection`]);
-  });
+  it.each(['old', 'new'] as const)(
+    'follows a new number whose event is on the %s one',
+    async (newNumberEventOn) => {
+      const { register, feed, list, news } = await start([D_NUMBER]);
+      feed.set({ newNumberEventOn });
+      const number = register.replaceDNumber(D_NUMBER);
+      expect(await news()).toEqual([`${D_NUMBER} number,status`]);
+      expect(list.copy.get(D_NUMBER)).toMatchObject({ identifier: [{ value: number }, { value: D_NUMBER }] });
+      register.protect(number);
+      expect(await news()).toEqual([`${D_NUMBER} protection`]);
+    },
+  );
 
   it('finds a new number and a protection also when another list watches that number', async () => {
     const { sandbox, register, feed, db, news } = await start([D_NUMBER]);
@@ -212,7 +231,9 @@ describe('whatever the register', () => {
   it('stores a page and its cursor together, or neither', async () => {
     const { register, db, logged, news } = await start();
     const cursor = await cursorOf(db);
-    await sql`create trigger crash before insert on watch_queue begin select raise(abort, 'crash'); end`.execute(db);
+    await sql`create trigger crash before insert on watch_queue begin select raise(abort, 'crash'); end`.execute(
+      db,
+    );
     register.protect(A);
     await eventually(() => expect(logged.map(({ reason }) => reason)).toContain('store-unavailable'));
     expect(await cursorOf(db)).toBe(cursor);
@@ -222,10 +243,14 @@ describe('whatever the register', () => {
 
   it('tells nothing that it could not record having read', async () => {
     const { register, db, logged, news } = await start();
-    await sql`create trigger crash before insert on audit_log begin select raise(abort, 'crash'); end`.execute(db);
+    await sql`create trigger crash before insert on audit_log begin select raise(abort, 'crash'); end`.execute(
+      db,
+    );
     register.protect(A);
     await eventually(() => expect(logged.map(({ reason }) => reason)).toContain('audit-unavailable'));
-    expect(await db.selectFrom('watch_changes').selectAll().where('kind', '!=', 'added').execute()).toEqual([]);
+    expect(await db.selectFrom('watch_changes').selectAll().where('kind', '!=', 'added').execute()).toEqual(
+      [],
+    );
     await sql`drop trigger crash`.execute(db);
     expect(await news()).toEqual([`${A} protection`]);
   });
@@ -265,7 +290,9 @@ describe('whatever the register', () => {
     const person = register.get(A);
     feed.set({ delivery: 'held' });
     register.changeName(A, { familyName: 'Feilskrevet' });
-    const seen = await client(sandbox.as(WATCHER)).persons(how === '_list' ? { _list: list.id } : { identifier: A });
+    const seen = await client(sandbox.as(WATCHER)).persons(
+      how === '_list' ? { _list: list.id } : { identifier: A },
+    );
     expect(seen.text).toContain('FEILSKREVET');
     register.replace(person);
     feed.set({ delivery: 'prompt' });
@@ -294,7 +321,9 @@ describe('whatever the register', () => {
     feed.set({ down: true });
     feed.emit({ numbers, count: 20_000 });
     register.protect(A);
-    await eventually(() => expect(logged.filter(({ reason }) => reason === 'register-unavailable').length).toBeGreaterThan(1));
+    await eventually(() =>
+      expect(logged.filter(({ reason }) => reason === 'register-unavailable').length).toBeGreaterThan(1),
+    );
     feed.set({ down: false });
     expect(await news()).toEqual([`${A} protection`]);
     const read = (await recordsOf(sandbox)).slice(before).filter(({ reason }) => reason === 'watch-reading');

@@ -13,7 +13,17 @@ import { meter, renamer, withoutClock } from '../properties/transcript.js';
 import { edited, unseenEdits } from '../properties/twins.js';
 import { openDatabase } from '../support/databases.js';
 import { client, useSandbox } from '../support/fhir.js';
-import { caughtUp, eventually, intercept, linkOf, POLL_MS, REGISTRIES, settled, WATCHER, watchList } from './support.js';
+import {
+  caughtUp,
+  eventually,
+  intercept,
+  linkOf,
+  POLL_MS,
+  REGISTRIES,
+  settled,
+  WATCHER,
+  watchList,
+} from './support.js';
 
 const ENV = { FEED_POLL_MS: String(POLL_MS), RATE_LIMIT_PER_MINUTE: '1000000' };
 
@@ -21,13 +31,24 @@ describe.each(REGISTRIES)('two histories that differ only in what is withheld, t
   const sandboxes = [1, 2].map(() => useSandbox({ registry, persons: [], bearer: true, env: ENV }));
   const NO_RIGHTS = { legalBasis: false, protectedAddress: false };
   const seenIn = (state) => viewOf(state, NO_RIGHTS, { confidentialParts: true, protectedAddresses: true });
-  const EVENT_TYPES = ['endringIBostedsadresse', 'endringIAdressebeskyttelse', 'endringIIdentifikasjonsnummer'];
+  const EVENT_TYPES = [
+    'endringIBostedsadresse',
+    'endringIAdressebeskyttelse',
+    'endringIIdentifikasjonsnummer',
+  ];
 
   /** Some members get some parts from the donors. With none, the step is one that only the twin takes. */
   const step = fc.record({
     donors: population,
     members: fc.subarray([0, 1, 2, 3, 4, 5], { maxLength: 3 }),
-    fields: fc.subarray(['adressebeskyttelse', 'bostedsadresse', 'postadresse', 'navn', 'status', 'doedsfall']),
+    fields: fc.subarray([
+      'adressebeskyttelse',
+      'bostedsadresse',
+      'postadresse',
+      'navn',
+      'status',
+      'doedsfall',
+    ]),
     type: oneOf(...EVENT_TYPES),
   });
 
@@ -35,10 +56,14 @@ describe.each(REGISTRIES)('two histories that differ only in what is withheld, t
     const states = [first];
     for (const { donors, members, fields } of steps) {
       const taken = (member) => Object.fromEntries(fields.map((field) => [field, donors[member][field]]));
-      const next = states.at(-1).map((person, member) => (members.includes(member) ? { ...person, ...taken(member) } : person));
+      const next = states
+        .at(-1)
+        .map((person, member) => (members.includes(member) ? { ...person, ...taken(member) } : person));
       states.push(JSON.parse(JSON.stringify(next)));
     }
-    const twins = states.map((state, at) => edited(state, unseenEdits(state, steps.at(at - 1).donors, seenIn(state), dice)));
+    const twins = states.map((state, at) =>
+      edited(state, unseenEdits(state, steps.at(at - 1).donors, seenIn(state), dice)),
+    );
     return [states, twins];
   }
 
@@ -53,13 +78,15 @@ describe.each(REGISTRIES)('two histories that differ only in what is withheld, t
     const seen = [];
     function note({ status, headers, body }) {
       const isDelay = (issue) => issue.details.coding[0].code === 'changes-delayed';
-      const entries = (body.entry ?? []).flatMap((entry) => entry.resource.issue?.filter((issue) => !isDelay(issue)) ?? entry);
+      const entries = (body.entry ?? []).flatMap(
+        (entry) => entry.resource.issue?.filter((issue) => !isDelay(issue)) ?? entry,
+      );
       const text = JSON.stringify({ ...body, entry: entries }).replaceAll(sandbox.url, '');
       const local = text.replace(/127\.0\.0\.1:\d+/g, 'host');
       seen.push({ status, points: pointsDrawn(headers), body: JSON.parse(withoutClock(rename(local))) });
     }
     async function poll() {
-      for (let more = true; more; ) {
+      for (let more = true; more;) {
         await settled(store.db);
         const answer = await list.peek();
         note(answer);
@@ -97,13 +124,20 @@ describe.each(REGISTRIES)('two histories that differ only in what is withheld, t
   test('give a client the same polls and the same audit log', PATIENCE, async () => {
     const polls = [];
     const steps = fc.array(step, { minLength: 8, maxLength: 8 });
-    const property = fc.asyncProperty(population, steps, fc.infiniteStream(fc.nat()), async (first, steps, dice) => {
-      const both = histories(first, steps, dice);
-      const [one, other] = await Promise.all(both.map((states, at) => observe(sandboxes[at], states, steps)));
-      expect(other, 'LEAK through a watch list').toEqual(one);
-      expect(new Set(one.map(({ status }) => status))).toEqual(new Set([200]));
-      polls.push(...one.slice(3, -1));
-    });
+    const property = fc.asyncProperty(
+      population,
+      steps,
+      fc.infiniteStream(fc.nat()),
+      async (first, steps, dice) => {
+        const both = histories(first, steps, dice);
+        const [one, other] = await Promise.all(
+          both.map((states, at) => observe(sandboxes[at], states, steps)),
+        );
+        expect(other, 'LEAK through a watch list').toEqual(one);
+        expect(new Set(one.map(({ status }) => status))).toEqual(new Set([200]));
+        polls.push(...one.slice(3, -1));
+      },
+    );
     const seed = SEED * 10 + REGISTRIES.indexOf(registry);
     await fc.assert(property, { ...runs(1), seed, unbiased: true, endOnFailure: true });
     // Another seed may lack either by chance, and must fail only on a leak.
@@ -141,7 +175,8 @@ describe.each(REGISTRIES)('after any history with crashes, through %s', (registr
 
   let store, list, made;
   const { person: lookUp } = client((path, init) => sandbox.as(WATCHER)(path, init));
-  const rename = (number: string) => sandbox.register.changeName(number, { familyName: `Navn${'abcdefghij'[made++ % 10]}` });
+  const rename = (number: string) =>
+    sandbox.register.changeName(number, { familyName: `Navn${'abcdefghij'[made++ % 10]}` });
 
   /** What the register, the client and the service can each do. `one` and `other` are numbers. */
   const ACTIONS = {
@@ -202,7 +237,9 @@ describe.each(REGISTRIES)('after any history with crashes, through %s', (registr
       sandbox.register.feed.expire();
     },
     async newNumber() {
-      const dNumber = numbers.find((number) => number > '4' && numberOf(sandbox.register.get(number)) === number);
+      const dNumber = numbers.find(
+        (number) => number > '4' && numberOf(sandbox.register.get(number)) === number,
+      );
       if (dNumber) sandbox.register.replaceDNumber(dNumber);
       await calm();
       rename(numberOf(sandbox.register.get(dNumber ?? numbers.at(-1))));

@@ -4,7 +4,17 @@ import { buildPerson, numberOf, organisations, syntheticNumber } from '../../moc
 import { recordsOf } from '../support/audit.js';
 import { engines, freshDatabase } from '../support/databases.js';
 import { answerOf, client, DNR, labelsOf, valueAt } from '../support/fhir.js';
-import { byNumber, json, linkOf, listOf, settled, toldIn, useWatching, WATCHER, watchList } from './support.js';
+import {
+  byNumber,
+  json,
+  linkOf,
+  listOf,
+  settled,
+  toldIn,
+  useWatching,
+  WATCHER,
+  watchList,
+} from './support.js';
 
 const persons = [1, 2, 3].map((day) => buildPerson({ birthDate: `1980-01-0${day}` }));
 const [A, B, C] = persons.map(numberOf);

@@ -140,7 +140,11 @@ export function useWatching({ env: shared, ...options }: SandboxOptions) {
 }
 
 /** Lets a test answer, delay or follow each call to the register that names one of the numbers. Gives the undo. */
-export function intercept(register: Register, numbers: string[], answer: (usual: () => Promise<unknown>, protocol) => unknown) {
+export function intercept(
+  register: Register,
+  numbers: string[],
+  answer: (usual: () => Promise<unknown>, protocol) => unknown,
+) {
   const usual = register.faults.answer.bind(register.faults);
   const spy = vi.spyOn(register.faults, 'answer').mockImplementation((protocol): never => {
     const call = JSON.stringify(register.calls.at(-1));

@@ -4,7 +4,13 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, describe, expect, it, onTestFinished } from 'vitest';
-import { buildPerson, numberOf, organisations, startMocks, syntheticNumber } from '../../mocks/testing/index.js';
+import {
+  buildPerson,
+  numberOf,
+  organisations,
+  startMocks,
+  syntheticNumber,
+} from '../../mocks/testing/index.js';
 import { checkWatchLists } from '../../src/app/doctor/watch.js';
 import { openGateway } from '../../src/app/gateways.js';
 import { readSettings } from '../../src/app/settings/settings.js';
@@ -13,7 +19,18 @@ import { DAY_MS, fromNow } from '../../src/watch/context.js';
 import { recordsOf } from '../support/audit.js';
 import { engines, freshDatabase } from '../support/databases.js';
 import { answerOf } from '../support/fhir.js';
-import { caughtUp, databaseOf, eventually, json, listOf, POLL_MS, settled, useWatching, WATCHER, watchList } from './support.js';
+import {
+  caughtUp,
+  databaseOf,
+  eventually,
+  json,
+  listOf,
+  POLL_MS,
+  settled,
+  useWatching,
+  WATCHER,
+  watchList,
+} from './support.js';
 
 const persons = [1, 2, 3].map((day) => buildPerson({ birthDate: `1980-01-0${day}` }));
 const [A, B, C] = persons.map(numberOf);
@@ -23,32 +40,47 @@ const newKey = () => randomBytes(32).toString('base64');
 const rowsIn = (db, table: string) => db.selectFrom(table).selectAll().execute();
 
 describe.each(engines)('on %s', (engine) => {
-  const start = async (numbers: string[]) => watching(numbers, { env: { DATABASE_URL: await freshDatabase(engine) } });
+  const start = async (numbers: string[]) =>
+    watching(numbers, { env: { DATABASE_URL: await freshDatabase(engine) } });
 
   it('finds within 30 days a change whose event never came', async () => {
     const { register, feed, db, list, news } = await start([A, B]);
     feed.set({ delivery: 'lost' });
     register.protect(A);
-    await db.updateTable('watch_feed').set({ pass_at: daysAgo(27) }).execute();
+    await db
+      .updateTable('watch_feed')
+      .set({ pass_at: daysAgo(27) })
+      .execute();
     expect(await news()).toEqual([]);
-    await db.updateTable('watch_feed').set({ pass_at: daysAgo(29) }).execute();
+    await db
+      .updateTable('watch_feed')
+      .set({ pass_at: daysAgo(29) })
+      .execute();
     await eventually(async () => expect(await list.news()).toEqual([`${A} protection`]));
   });
 
   it('erases a large list a slice at a time, and one that nobody polls, and then leaves the feed alone', async () => {
     const { sandbox, register, db, list } = await start([A]);
-    const many = Array.from({ length: 1100 }, (_, day) => syntheticNumber({ birthDate: daysAgo(9000 + day).slice(0, 10) }));
+    const many = Array.from({ length: 1100 }, (_, day) =>
+      syntheticNumber({ birthDate: daysAgo(9000 + day).slice(0, 10) }),
+    );
     const large = await watchList(sandbox.as(WATCHER), many.slice(0, 1000));
     await large.add(...many.slice(1000));
     await large.signedIn(large.path, { method: 'DELETE' });
     expect((await large.peek()).status).toBe(404);
     await eventually(async () => expect(await rowsIn(db, 'watch_members')).toHaveLength(1));
 
-    await db.updateTable('watch_lists').set({ polled_at: daysAgo(179) }).execute();
+    await db
+      .updateTable('watch_lists')
+      .set({ polled_at: daysAgo(179) })
+      .execute();
     await caughtUp(db);
     await list.poll();
     expect((await rowsIn(db, 'watch_lists')).map(({ polled_at }) => polled_at > daysAgo(1))).toEqual([true]);
-    await db.updateTable('watch_lists').set({ polled_at: daysAgo(182) }).execute();
+    await db
+      .updateTable('watch_lists')
+      .set({ polled_at: daysAgo(182) })
+      .execute();
     await eventually(async () => expect(await rowsIn(db, 'watch_feed')).toEqual([]));
     expect((await list.peek()).status).toBe(404);
     register.callLog.clear();
@@ -62,8 +94,12 @@ describe.each(engines)('on %s', (engine) => {
     const replaced = list.link;
     register.move(A);
     await news();
-    await db.updateTable('watch_bookmarks').set({ created_at: daysAgo(400) }).execute();
-    await eventually(async () => expect((await list.signedIn(replaced)).status).toBe(410));
+    await db
+      .updateTable('watch_bookmarks')
+      .set({ created_at: daysAgo(400) })
+      .execute();
+    await eventually(async () => expect(await rowsIn(db, 'watch_bookmarks')).toHaveLength(1));
+    expect((await list.signedIn(replaced)).status).toBe(410);
     expect(await list.news()).toEqual([]);
   });
 });
@@ -105,14 +141,18 @@ describe('with an organisations file', () => {
   const env = { ORGANISATIONS_FILE: join(folder, 'organisations.json'), ALLOWED_ORGANISATIONS: '' };
   const { clinic, otherClinic } = organisations;
   const save = (...entries: object[]) =>
-    writeFileSync(env.ORGANISATIONS_FILE, JSON.stringify({ defaults: { rights: WATCHER.scopes }, organisations: entries }));
+    writeFileSync(
+      env.ORGANISATIONS_FILE,
+      JSON.stringify({ defaults: { rights: WATCHER.scopes }, organisations: entries }),
+    );
 
   it('reads nobody for an organisation without the right, and catches up when it has it again', async () => {
     save({ number: clinic });
     const { sandbox, register, db, news } = await watching([A, B], { env });
     save({ number: clinic, rights: ['person.read'] });
     await sandbox.restart();
-    const readings = async () => (await recordsOf(sandbox)).filter(({ reason }) => reason === 'watch-reading').length;
+    const readings = async () =>
+      (await recordsOf(sandbox)).filter(({ reason }) => reason === 'watch-reading').length;
     const before = await readings();
     register.move(A);
     await settled(db);
@@ -125,7 +165,8 @@ describe('with an organisations file', () => {
   it("reads in each organisation's own name, and one that is refused does not stop another", async () => {
     save({ number: clinic });
     const { sandbox, register, db, list, logged } = await watching([A], { env });
-    const delegate = (...numbers: string[]) => sandbox.maskinporten.setDelegations(sandbox.env.MASKINPORTEN_CLIENT_ID, numbers);
+    const delegate = (...numbers: string[]) =>
+      sandbox.maskinporten.setDelegations(sandbox.env.MASKINPORTEN_CLIENT_ID, numbers);
     save({ number: clinic }, { number: otherClinic });
     await sandbox.restart();
     const other = await watchList(sandbox.as({ ...WATCHER, organisation: otherClinic }), [A]);
@@ -149,10 +190,19 @@ it('shows in doctor how far behind it is, and warns of a delay and of a silent f
   async function diagnosis(feedPollMs: number) {
     for await (const each of checkWatchLists({ ...readSettings(sandbox.env), feedPollMs })) return each;
   }
-  expect(await diagnosis(60_000)).toMatchObject({ state: 'ok', text: expect.stringMatching(/^\d+ s behind .* lists: 1,/) });
+  expect(await diagnosis(60_000)).toMatchObject({
+    state: 'ok',
+    text: expect.stringMatching(/^\d+ s behind .* lists: 1,/),
+  });
   expect(await diagnosis(0)).toMatchObject({ state: 'warning', remedy: expect.stringContaining('delayed') });
-  await db.updateTable('watch_feed').set({ event_at: daysAgo(2) }).execute();
-  expect(await diagnosis(60_000)).toMatchObject({ state: 'warning', remedy: expect.stringContaining('no event') });
+  await db
+    .updateTable('watch_feed')
+    .set({ event_at: daysAgo(2) })
+    .execute();
+  expect(await diagnosis(60_000)).toMatchObject({
+    state: 'warning',
+    remedy: expect.stringContaining('no event'),
+  });
 });
 
 describe("with a gateway of the user's own", () => {
@@ -160,11 +210,23 @@ describe("with a gateway of the user's own", () => {
     const mocks = await startMocks({ persons, bearer: true });
     const PUBLIC_URL = 'https://register.example.test';
     const DATABASE_URL = await freshDatabase('sqlite');
-    const env = { ...mocks.env, PUBLIC_URL, DATABASE_URL, PORT: '0', METRICS_PORT: '0', FEED_POLL_MS: String(POLL_MS) };
+    const env = {
+      ...mocks.env,
+      PUBLIC_URL,
+      DATABASE_URL,
+      PORT: '0',
+      METRICS_PORT: '0',
+      FEED_POLL_MS: String(POLL_MS),
+    };
     const gateway = { ...(await openGateway(readSettings(env).registry)), ...changes };
     const service = await startService({ env, gateway, log: { write() {} } });
     onTestFinished(() => service.stop().then(mocks.stop));
-    return { service, mocks, db: await databaseOf(DATABASE_URL), signedIn: mocks.as(WATCHER, service.url, PUBLIC_URL) };
+    return {
+      service,
+      mocks,
+      db: await databaseOf(DATABASE_URL),
+      signedIn: mocks.as(WATCHER, service.url, PUBLIC_URL),
+    };
   }
 
   it('answers 501 if it has no feed', async () => {
