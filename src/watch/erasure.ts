@@ -1,7 +1,7 @@
 /** Erases lists, on request and when nobody polls them any more. */
 import type { Db } from '../platform/database/tables.js';
-import { DAY_MS, exclusively, fromNow, lockWatch, type Watch } from './context.js';
-import { forgetMembers, membersAfter, requireList, type Owner } from './lists.js';
+import { DAY_MS, exclusively, fromNow, type Watch } from './context.js';
+import { forgetMembers, lockedList, membersAfter, type Owner } from './lists.js';
 import type { ListRow } from './tables.js';
 
 export const UNPOLLED_DAYS = 180;
@@ -27,8 +27,7 @@ async function erase(trx: Db, id: string): Promise<void> {
 }
 
 export async function eraseList(watch: Watch, trx: Db, owner: Owner, id: string): Promise<ListRow> {
-  await lockWatch(watch, trx);
-  const list = await requireList(trx, owner, id);
+  const list = await lockedList(watch, trx, owner, id);
   await erase(trx, id);
   return list;
 }

@@ -1,4 +1,4 @@
-/** Lists and their members. A function that takes a transaction takes the lock itself. */
+/** Lists and their members. */
 import { randomUUID } from 'node:crypto';
 import { sql, type SelectQueryBuilder } from 'kysely';
 import type { Caller } from '../access/caller.js';
@@ -39,6 +39,12 @@ export async function requireList(db: Db, owner: Owner, id: string): Promise<Lis
     'list-not-found',
     'This client has no list with this id for your organisation. GET /fhir/List gives those that it has.',
   );
+}
+
+/** Takes the lock and reads the list. Every change to a list begins with this. */
+export async function lockedList(watch: Watch, trx: Db, owner: Owner, id: string): Promise<ListRow> {
+  await lockWatch(watch, trx);
+  return requireList(trx, owner, id);
 }
 
 export async function createList(watch: Watch, trx: Db, owner: Owner, title?: string): Promise<ListRow> {
@@ -83,15 +89,8 @@ async function resize(trx: Db, { id, size }: ListRow, by: number): Promise<Resiz
   return { count: Math.abs(by), size: size + by };
 }
 
-export async function addMembers(
-  watch: Watch,
-  trx: Db,
-  owner: Owner,
-  id: string,
-  numbers: readonly string[],
-): Promise<Resized> {
-  await lockWatch(watch, trx);
-  const list = await requireList(trx, owner, id);
+export async function addMembers(trx: Db, list: ListRow, numbers: readonly string[]): Promise<Resized> {
+  const { id } = list;
   const distinct = [...new Set(numbers)];
   const inserted = await inSlices(distinct, (slice) =>
     trx
@@ -124,16 +123,8 @@ export async function forgetMembers(trx: Db, id: string, numbers: readonly strin
   return (await remove('watch_members')).length;
 }
 
-export async function removeMembers(
-  watch: Watch,
-  trx: Db,
-  owner: Owner,
-  id: string,
-  numbers: readonly string[],
-): Promise<Resized> {
-  await lockWatch(watch, trx);
-  const list = await requireList(trx, owner, id);
-  return resize(trx, list, -(await forgetMembers(trx, id, numbers)));
+export async function removeMembers(trx: Db, list: ListRow, numbers: readonly string[]): Promise<Resized> {
+  return resize(trx, list, -(await forgetMembers(trx, list.id, numbers)));
 }
 
 /** The numbers of the first `count` members after this one. */

@@ -152,17 +152,6 @@ describe.each(REGISTRIES)('after any history with crashes, through %s', (registr
   const numbers = persons.map(numberOf);
   const sandbox = useSandbox({ registry, persons, bearer: true, env: ENV });
 
-  const CALM: FeedSwitches = {
-    gaps: false,
-    repeats: false,
-    unreadableItems: false,
-    types: 'true',
-    newNumberEventOn: 'old',
-    lagMs: 0,
-    delivery: 'prompt',
-    beyondEnd: 'empty',
-    down: false,
-  };
   /** Lost events, and a new number that only an event of a false type names, are left to the monthly pass. */
   const WEATHER: Partial<FeedSwitches>[] = [
     {},
@@ -173,7 +162,7 @@ describe.each(REGISTRIES)('after any history with crashes, through %s', (registr
     { down: true },
   ];
 
-  let store, list, made;
+  let store, list, made, usualSwitches;
   const { person: lookUp } = client((path, init) => sandbox.as(WATCHER)(path, init));
   const rename = (number: string) =>
     sandbox.register.changeName(number, { familyName: `Navn${'abcdefghij'[made++ % 10]}` });
@@ -248,7 +237,7 @@ describe.each(REGISTRIES)('after any history with crashes, through %s', (registr
 
   /** Lets the service and the client catch up. */
   async function calm() {
-    sandbox.register.feed.set(CALM);
+    sandbox.register.feed.set(usualSwitches);
     do await settled(store.db);
     while ((await list.poll()).length > 0);
   }
@@ -279,6 +268,7 @@ describe.each(REGISTRIES)('after any history with crashes, through %s', (registr
     const property = fc.asyncProperty(history, async (episodes) => {
       await sandbox.reset();
       made = 0;
+      usualSwitches = sandbox.register.feed.switches;
       store = await openDatabase(sandbox.env.DATABASE_URL);
       try {
         list = await watchList(sandbox.as(WATCHER), numbers);

@@ -7,7 +7,7 @@ import type { Lookups } from '../../lookup/context.js';
 import { retiredAmong } from '../../lookup/lasting-ids.js';
 import { RegisterView } from '../../lookup/register.js';
 import type { NumberRules } from '../../person/identity-number.js';
-import { addMembers, removeMembers, requireList } from '../../watch/lists.js';
+import { addMembers, lockedList, removeMembers, requireList } from '../../watch/lists.js';
 import type { WatchParts } from '../../watch/poll.js';
 import type { ApiTypes, CallerContext } from '../endpoint.js';
 import { requireFeed } from './access.js';
@@ -85,7 +85,7 @@ export function membershipOperation(
       facts.defaultReason = `watch-${done}`;
 
       return async (trx) => {
-        const { count, size } = await apply(watch, trx, principal, id, numbers);
+        const { count, size } = await apply(trx, await lockedList(watch, trx, principal, id), numbers);
         const text = `Members ${done}: ${count}. Entries skipped: ${skipped.length}. Members now: ${size}.`;
         const resource = outcomeOfNotices([{ reason: 'list-changed', text }, ...skipped]);
         return {
