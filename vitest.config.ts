@@ -25,7 +25,7 @@ const SLOW = [
   'test/e2e/{organisations,proxy}.test.ts',
   'test/gateways/{feed,freg}.test.ts',
   'test/watch/{faults,properties,replicas,routes,upkeep}.test.ts',
-  'test/kit/{control-api,feed-wait,sandbox}.test.ts',
+  'test/kit/{control-api,feed-wait,python-client,sandbox}.test.ts',
   'test/store/{backup,connections,copy,full-disk,migrate,node24,pgbouncer}.test.ts',
   'test/app/log-output.test.ts',
   'test/settings/doctor.test.ts',

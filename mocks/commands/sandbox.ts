@@ -18,7 +18,7 @@ export function sandboxCommand(): Command {
     .option('--port <number>', 'the port to listen on, or 0 for a free one', wholeNumber(0, 65_535), 8080)
     .option('--host <address>', 'the address to listen on', '127.0.0.1')
     .option('--allow-host <name...>', 'more host names for the console and control API to answer to')
-    .option('--persons <path...>', 'files or folders of register documents, in place of the cast')
+    .option('--persons <path...>', 'files or folders of register documents or CSV, in place of the cast')
     .option('--generate <count>', 'add this many invented people', wholeNumber(1, 250_000))
     .option('--lookalikes', 'with --generate: mix in former names, twins, namesakes and foreign letters')
     .option('--seed <text>', 'the same seed gives the same invented people')
@@ -64,7 +64,10 @@ async function populationFor({
   if (lookalikes && !generate) throw new Error('--lookalikes has no effect without --generate.');
   const { cast, generatePersons, readPersons } = await import('../testing/index.js');
   if (paths) progress('Reading persons…');
-  const given = paths ? await readPersons(...paths) : Object.values(cast).map(({ document }) => document);
+  const onWarning = (message: string): void => console.error(`Warning: ${message}`);
+  const given = paths
+    ? await readPersons(...paths, { onWarning })
+    : Object.values(cast).map(({ document }) => document);
   if (!generate) return given;
   progress(`Generating ${generate.toLocaleString('en')} persons…`);
   return [...given, ...generatePersons(generate, { seed, beside: given, lookalikes })];

@@ -1,8 +1,9 @@
 import { z } from 'zod';
-import { InputError } from '../common/input.js';
+import { dig, InputError } from '../common/input.js';
 import { buildPerson, personSpecSchema } from '../persons/builder.js';
 import { cast } from '../persons/cast.js';
 import { numberOf, numbersOf, refuseRealRelatives, type PersonDocument } from '../persons/document.js';
+import { buildFamily, familySpecSchema } from '../persons/family.js';
 import { CALLS_KEPT } from '../register/call-log.js';
 import { faultSchema } from '../register/faults.js';
 import { lifeEventSchema } from '../register/life-events.js';
@@ -63,6 +64,23 @@ export const registerOperations = [
         document = buildPerson(input);
       add(sandbox, [document]);
       return personIn(sandbox, numberOf(document));
+    },
+  }),
+  operation({
+    id: 'buildFamily',
+    method: 'post',
+    path: '/persons/build-family',
+    summary: 'Add parents and children who live together. Answers with the parents first.',
+    input: familySpecSchema,
+    output: z.object({ numbers: z.array(z.string()) }),
+    status: 201,
+    run({ sandbox, input }) {
+      const chosen = [input.parents, input.children].flat().map((member) => dig(member, 'number'));
+      const isTaken = (number: string): boolean =>
+        !chosen.includes(number) && !!sandbox.register.population.find(number);
+      let family = buildFamily(input);
+      while (family.map(numberOf).some(isTaken)) family = buildFamily(input);
+      return { numbers: add(sandbox, family) };
     },
   }),
   operation({

@@ -13,6 +13,41 @@ const text = z.string().optional();
 const flag = z.boolean().optional();
 const TENANCIES = ['multi-tenant', 'single-tenant', 'none'];
 
+/** The names of the two enums' members in NHN's .NET code, in the order of their numbers. */
+const TENANCY_NAMES = ['MultiTenant', 'SingleTenant', 'None'];
+const PROOF_FLAW_NAMES = [
+  'None',
+  'DontSetHtuClaimValue',
+  'DontSetHtmClaimValue',
+  'SetIatValueInThePast',
+  'SetIatValueInTheFuture',
+  'DontSetAthClaimValue',
+  'DontSetAlgHeader',
+  'DontSetJwkHeader',
+  'DontSetJtiClaim',
+  'SetAlgHeaderToASymmetricAlgorithm',
+  'SetPrivateKeyInJwkHeader',
+  'SetInvalidTypHeaderValue',
+  'SetAnInvalidSignature',
+];
+
+/** .NET sends an enum by number or by name, as the client is set up. */
+function dotNetEnum(names: readonly string[], last: number): z.ZodType<number, number | string> {
+  const numberOf = (given: number | string): number =>
+    /^\d+$/.test(String(given))
+      ? Number(given)
+      : names.findIndex((name) => name.toLowerCase() === String(given).toLowerCase());
+  return z
+    .union([z.int(), z.string()])
+    .transform(numberOf)
+    .refine(
+      (number) => number >= 0 && number <= last,
+      `expected 0 to ${last}, or one of ${names.join(', ')}`,
+    );
+}
+
+const lifetime = z.int().default(0).describe("Not set when it is 0 or negative, as NHN's own tool sends it.");
+
 /** The request of NHN's Test Token Service. Fields that mean nothing here are ignored. */
 export const testTokenRequestSchema = z.object({
   audience: z.string(),
@@ -27,10 +62,7 @@ export const testTokenRequestSchema = z.object({
       orgnrChild: text,
       orgnrSupplier: text,
       sfmJournalId: text,
-      clientTenancyType: z
-        .int()
-        .min(0)
-        .max(2)
+      clientTenancyType: dotNetEnum(TENANCY_NAMES, 2)
         .optional()
         .describe(`In order from 0: ${TENANCIES.join(', ')}.`),
       clientAuthenticationMethodsReferences: text,
@@ -62,8 +94,8 @@ export const testTokenRequestSchema = z.object({
   expirationParameters: z
     .object({
       setExpirationTimeAsExpired: flag,
-      expirationTimeInSeconds: z.int().min(0).default(0),
-      expirationTimeInDays: z.int().min(0).default(0),
+      expirationTimeInSeconds: lifetime,
+      expirationTimeInDays: lifetime,
     })
     .prefault({}),
   signJwtWithInvalidSigningKey: flag,
@@ -75,10 +107,7 @@ export const testTokenRequestSchema = z.object({
       htuClaimValue: text,
       htmClaimValue: text,
       privateKeyForProofCreation: text.describe('A private JWK as JSON text.'),
-      invalidDPoPProofParameters: z
-        .int()
-        .min(0)
-        .max(PROOF_FLAWS.length)
+      invalidDPoPProofParameters: dotNetEnum(PROOF_FLAW_NAMES, PROOF_FLAWS.length)
         .default(0)
         .describe(`0 is a sound proof. In order from 1: ${PROOF_FLAWS.join(', ')}.`),
     })
@@ -142,6 +171,7 @@ function respelled(value: unknown, schema: z.core.$ZodType): unknown {
 
 function claimsOf(request: TestTokenRequest, helseId: HelseId): Claims {
   const { clientClaimsParameters: client, userClaimsParameters: user, expirationParameters: life } = request;
+  const seconds = Math.max(0, life.expirationTimeInSeconds) + Math.max(0, life.expirationTimeInDays) * 86_400;
   const attested = request.tillitsrammeverkClaimsParameters;
   const defaultUser = user.pid ? { pid: user.pid } : callers.clinician.user;
   const defaults = helseId.claimsFor({
@@ -155,8 +185,7 @@ function claimsOf(request: TestTokenRequest, helseId: HelseId): Claims {
   return {
     ...defaults,
     aud: request.audience,
-    exp:
-      nowInSeconds() + (life.expirationTimeInSeconds + life.expirationTimeInDays * 86_400 || TOKEN_SECONDS),
+    exp: nowInSeconds() + (seconds || TOKEN_SECONDS),
     ...withoutAbsent({
       client_id: client.clientId,
       client_amr: client.clientAuthenticationMethodsReferences,

@@ -127,7 +127,8 @@ export class TokenEndpoint {
     grant?: Grant,
   ): Promise<Tokens> {
     const { issuer } = this.#provider;
-    const [pushed, asserted] = [grant?.request.details ?? [], detailsIn(assertion)];
+    const pushed = grant?.request.details ?? [];
+    const asserted = detailsIn(assertion);
     if (pushed.some(isAttestation) && asserted.some(isAttestation)) {
       throw new OAuthError(
         'access_denied',

@@ -109,6 +109,9 @@ export function isDead(document: PersonDocument): boolean {
   return (isObject(doedsfall) && isCurrent(doedsfall)) || currentOf(document, 'status')?.status === 'doed';
 }
 
+export const isVoided = (document: PersonDocument): boolean =>
+  currentOf(document, 'status')?.status === 'opphoert';
+
 const OTHER_PARTIES: [ListField, ...string[]][] = [
   ['familierelasjon', 'relatertPerson'],
   ['sivilstand', 'relatertVedSivilstand'],
@@ -118,17 +121,21 @@ const OTHER_PARTIES: [ListField, ...string[]][] = [
   ['kontaktinformasjonForDoedsbo', 'person', 'foedselsEllerDNummer'],
 ];
 
+/** The numbers in the person's relations, each with the field that has it. */
+export function otherPartiesOf(document: PersonDocument): { field: ListField; number: string }[] {
+  return OTHER_PARTIES.flatMap(([field, ...path]) =>
+    entriesOf(document, field).map((entry) => ({ field, number: textAt(entry, ...path) ?? '' })),
+  ).filter(({ number }) => /^\d{11}$/.test(number));
+}
+
 /**
  * Refuses real numbers of relatives, which remain when a real record is "anonymised" by changing only its
  * own.
  */
 export function refuseRealRelatives(document: PersonDocument): void {
-  for (const [field, ...path] of OTHER_PARTIES) {
-    const numbers = entriesOf(document, field).map((entry) => textAt(entry, ...path) ?? '');
-    if (numbers.some((number) => /^\d{11}$/.test(number) && !isSynthetic(number))) {
-      throw new InputError(
-        `A number in ${field} is not synthetic. Real people must stay out of test systems.`,
-      );
-    }
-  }
+  const real = otherPartiesOf(document).find(({ number }) => !isSynthetic(number));
+  if (real)
+    throw new InputError(
+      `A number in ${real.field} is not synthetic. Real people must stay out of test systems.`,
+    );
 }

@@ -5,6 +5,8 @@ import { kindOf } from './numbers.js';
 
 export const REGISTER_ZONE = 'Europe/Oslo';
 
+export const today = (): string => DateTime.now().setZone(REGISTER_ZONE).toFormat('yyyy-MM-dd');
+
 /** Fixed, so that the same spec gives the same document on any day. */
 const RECORDED_AT = '2025-01-15T09:30:00.123+01:00';
 

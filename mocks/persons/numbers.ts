@@ -18,6 +18,9 @@ const FIRST_WEIGHTS = [3, 7, 6, 1, 8, 9, 4, 5, 2];
 const SECOND_WEIGHTS = [5, 4, 3, 2, 7, 6, 5, 4, 3, 2];
 const INDIVIDUALS_PER_CENTURY = 500;
 
+const isoDate = z.iso.date();
+const two = (value: number): string => String(value).padStart(2, '0');
+
 /** True for Skatteetaten's (month + 80) and Norsk helsenett's (month + 65) test series. */
 export function isSynthetic(number: string): boolean {
   return /^[0-7]\d(6[6-9]|7[0-7]|8[1-9]|9[0-2])\d{7}$/.test(number);
@@ -27,11 +30,32 @@ export function kindOf(number: string): Holder['kind'] {
   return Number(number[0]) >= 4 ? 'dNummer' : 'foedselsnummer';
 }
 
+/** The birth date that a number spells. Its individual number tells the century. */
+export function birthDateIn(number: string): string {
+  const [day = 0, month = 0, year = 0] = [0, 2, 4].map((at) => Number(number.slice(at, at + 2)));
+  const individual = Number(number.slice(6, 9));
+  const isOld = individual < INDIVIDUALS_PER_CENTURY || year >= 40;
+  const offset = [80, 65].find((each) => month > each) ?? 0;
+  return `${(isOld ? 1900 : 2000) + year}-${two(month - offset)}-${two(day % 40)}`;
+}
+
+export const sexIn = (number: string): Holder['sex'] => (Number(number[8]) % 2 === 0 ? 'kvinne' : 'mann');
+
+/** Whether the date is possible and the check digits are right, by the rule from 2032, which includes the old one. */
+export function hasValidDigits(number: string): boolean {
+  const remainder = (weights: number[]): number => weightedSum(number, [...weights, 1]) % 11;
+  // Whether 29 February exists goes by the two digits of the year, since the century is only a guess.
+  const day = `20${birthDateIn(number).slice(2)}`;
+  return remainder(FIRST_WEIGHTS) <= 3 && remainder(SECOND_WEIGHTS) === 0 && isoDate.safeParse(day).success;
+}
+
+export type NumberSource = (holder: Holder) => string;
+
 /**
  * Returns a source of numbers that never repeats itself. Sources that start at different
  * individual numbers keep out of each other's way.
  */
-export function numberSource(firstIndividual: number, inUse: string[] = []): (holder: Holder) => string {
+export function numberSource(firstIndividual: number, inUse: string[] = []): NumberSource {
   const taken = new Set(inUse);
   return (holder) => {
     const candidates = numbersFor(holder, firstIndividual);
@@ -59,7 +83,6 @@ export function syntheticNumber(spec: NumberSpec = {}): string {
 
 /** When a day's numbers run out, goes on with the next day's, as the register does. */
 function* numbersFor({ birthDate, sex, kind }: Holder, firstIndividual: number): Generator<string, never> {
-  const two = (value: number): string => String(value).padStart(2, '0');
   for (const day = new Date(birthDate); ; day.setUTCDate(day.getUTCDate() + 1)) {
     const year = day.getUTCFullYear();
     const date =
@@ -76,7 +99,10 @@ function* numbersFor({ birthDate, sex, kind }: Holder, firstIndividual: number):
   }
 }
 
+function weightedSum(digits: string, weights: number[]): number {
+  return weights.reduce((total, weight, index) => total + weight * Number(digits[index]), 0);
+}
+
 function checkDigit(digits: string, weights: number[]): string {
-  const sum = weights.reduce((total, weight, index) => total + weight * Number(digits[index]), 0);
-  return String((11 - (sum % 11)) % 11);
+  return String((11 - (weightedSum(digits, weights) % 11)) % 11);
 }

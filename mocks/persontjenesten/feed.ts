@@ -13,6 +13,8 @@ const TYPES = new Map([
   ['endringIBostedsadresse', 'ChangeInResidentialAddress'],
   ['endringIIdentifikasjonsnummer', 'ChangeInNorwegianIdentificationNumber'],
   ['endringIIdentitetsgrunnlag', 'ChangeInIdentityVerification'],
+  ['endringIFamilierelasjon', 'ChangeInFamilyRelation'],
+  ['endringIForeldreansvar', 'ChangeInParentalResponsibility'],
   ['endringINavn', 'ChangeInName'],
   ['personErDoed', 'PersonIsDeceased'],
   ['personErEndretVedSplitting', 'PersonIsChangedBySplitting'],

@@ -25,8 +25,8 @@ export class LookUps {
     return person && numbersOf(person)[0] === number ? person : undefined;
   }
 
-  /** Makes a change to the people with these numbers. `change` returns any number that it brings into use. */
-  lagBehind<Result extends string | void>(numbers: readonly string[], change: () => Result): Result {
+  /** Makes a change to the people with these numbers, and to any numbers that it brings into use. */
+  lagBehind(numbers: readonly string[], change: () => void): void {
     if (this.#feed.switches.lagMs === 0) {
       this.clear();
       return change();
@@ -36,12 +36,10 @@ export class LookUps {
       const person = this.#population.find(number);
       for (const each of person ? numbersOf(person) : [number]) before.set(each, person);
     }
-    const result = change();
-    if (typeof result === 'string' && !before.has(result)) before.set(result, undefined);
+    change();
     for (const [number, person] of before) {
       if (!this.#isLagging(number)) this.#stale.set(number, { person, since: performance.now() });
     }
-    return result;
   }
 
   clear(): void {

@@ -1,5 +1,6 @@
 import { InputError, textAt } from '../common/input.js';
 import { entriesOf, fullName, numberOf, numbersOf, type PersonDocument } from '../persons/document.js';
+import { syntheticNumber, type NumberSpec } from '../persons/numbers.js';
 
 /** Upper-case words, split at spaces and hyphens. */
 export function wordsOf(text: string): string[] {
@@ -76,6 +77,13 @@ export class Population {
     const document = this.find(number);
     if (!document) throw new InputError('The register has nobody with that number.', 404);
     return document;
+  }
+
+  /** A new number that nobody here has or has had. A loaded file may hold any number. */
+  freeNumber(spec: Omit<NumberSpec, 'serial'>): string {
+    let number = syntheticNumber(spec);
+    while (this.find(number)) number = syntheticNumber(spec);
+    return number;
   }
 
   /** Everyone who has, or has had, one of `wordsOf` in their name. */

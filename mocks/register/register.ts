@@ -1,10 +1,12 @@
 import { z } from 'zod';
 import { numberOf, numbersOf, type PersonDocument } from '../persons/document.js';
 import type { AddressSpec, Protection } from '../persons/entries.js';
+import type { Birth } from './births.js';
 import { CallLog, type RegisterCall } from './call-log.js';
+import type { NewName } from './changes.js';
 import { Faults, type Fault, type FaultSpec } from './faults.js';
 import { Feed } from './feed.js';
-import { LifeEvents, type LifeEvent, type NewName } from './life-events.js';
+import { LifeEvents, type LifeEvent } from './life-events.js';
 import { LookUps } from './look-ups.js';
 import { Population } from './population.js';
 
@@ -101,6 +103,11 @@ export class Register {
 
   changeName(number: string, name: NewName): void {
     this.apply(number, { type: 'change-name', name });
+  }
+
+  /** Gives this parent a child, and returns the child's number. */
+  birth(parent: string, child?: Birth): string {
+    return this.apply(parent, { type: 'birth', child });
   }
 
   die(number: string, date?: string): void {

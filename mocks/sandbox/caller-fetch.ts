@@ -25,10 +25,24 @@ interface Session {
   credentials: Promise<{ accessToken: string; key: ProofKey }>;
 }
 
-/** A Request cannot be given another URL, so it is taken apart. */
-async function initOf(request: Request): Promise<RequestInit> {
-  const { method, headers, signal, redirect } = request;
-  return { method, headers, signal, redirect, body: request.body && (await request.arrayBuffer()) };
+/** A Request cannot be given another URL, so it is taken apart. Its body stays unread if `overrides` has one. */
+async function initOf(request: Request, overrides: RequestInit = {}): Promise<RequestInit> {
+  const { method, signal, redirect, integrity, keepalive } = request;
+  const body = overrides.body ?? (request.body && (await request.arrayBuffer()));
+  return { method, headers: [...request.headers], signal, redirect, integrity, keepalive, body };
+}
+
+const withoutUndefined = (init: RequestInit): RequestInit =>
+  Object.fromEntries(Object.entries(init).filter(([, value]) => value !== undefined));
+
+/** The token goes to the service alone, so any other URL is refused. */
+function pathOf(given: string, bases: string[]): string {
+  if (given.startsWith('/')) return given;
+  const href = URL.parse(given)?.href ?? '';
+  const base = bases.map((each) => new URL(`${each}/`).href).find((each) => href.startsWith(each));
+  if (base === undefined)
+    throw new TypeError(`Give a path that starts with "/", or a URL under ${bases[0]}.`);
+  return href.slice(base.length - 1);
 }
 
 /** Keeps one token for as long as it lasts, as a real client must, and makes a proof for each request. */
@@ -45,12 +59,12 @@ export function callerFetch(helseId: HelseId, caller: Caller, target: Target): C
     return { key, accessToken: await helseId.signToken(claims) };
   }
 
-  return async (input, overrides = {}) => {
-    const given = input instanceof Request ? input.url : String(input);
-    const init = input instanceof Request ? await initOf(new Request(input, overrides)) : overrides;
-    const base = [publicUrl, url, ''].find((prefix) => given.startsWith(`${prefix}/`));
-    if (base === undefined) throw new Error(`Give a path that starts with "/", or a URL under ${publicUrl}.`);
-    const path = given.slice(base.length);
+  return async (input, overrides) => {
+    // Like fetch, it takes a Request in either place, and one from another copy of undici.
+    const isRequest = typeof input === 'object' && 'url' in input;
+    const own = overrides instanceof Request ? await initOf(overrides) : (overrides ?? {});
+    const init = isRequest ? { ...(await initOf(input, own)), ...withoutUndefined(own) } : own;
+    const path = pathOf(isRequest ? input.url : String(input), [publicUrl, url]);
 
     const { kid } = helseId.signingKey;
     if (session?.kid !== kid || nowInSeconds() > session.renewAt) {

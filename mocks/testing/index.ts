@@ -9,7 +9,8 @@ export type { CallerFetch } from '../sandbox/caller-fetch.js';
 
 export { cast, type CastMember, type CastName } from '../persons/cast.js';
 export { buildPerson, type PersonSpec } from '../persons/builder.js';
-export { readPersons } from '../persons/files.js';
+export { buildFamily, type FamilySpec } from '../persons/family.js';
+export { readPersons, type ReadOptions } from '../persons/files/read.js';
 export { generatePersons, type GenerateOptions } from '../persons/generate.js';
 export { syntheticNumber, type NumberSpec } from '../persons/numbers.js';
 export { numberOf, type Entry, type PersonDocument } from '../persons/document.js';
@@ -19,6 +20,7 @@ export type { Quirks, Register } from '../register/register.js';
 export type { RegisterCall } from '../register/call-log.js';
 export type { Fault, FaultSpec } from '../register/faults.js';
 export type { EventsSpec, FeedSwitches } from '../register/feed.js';
+export type { Birth } from '../register/births.js';
 export type { LifeEvent } from '../register/life-events.js';
 
 export { callers, type Caller, type CallerName } from '../helseid/callers.js';

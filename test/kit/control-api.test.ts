@@ -156,6 +156,27 @@ describe('the Test Token Service', () => {
     { dPoPProofParameters: { ...request.dPoPProofParameters, invalidDPoPProofParameters: 13 } },
   ])('spoils them with %j', async (changes) => expect(await outcomeOf(changes)).toBe(401));
 
+  it("reads enums by name, and the negative lifetime that NHN's tool sends for none", async () => {
+    const { successResponse } = await create({
+      Audience: 'nhn:other',
+      ClientClaimsParameters: { ClientTenancyType: 'MultiTenant' },
+      ExpirationParameters: { ExpirationTimeInSeconds: 90, ExpirationTimeInDays: -2147483648 },
+    });
+    const claims = decodeJwt(successResponse.accessTokenJwt);
+    expect(claims['helseid://claims/client/client_tenancy']).toBe('multi-tenant');
+    expect(Math.round((claims.exp - claims.iat) / 10)).toBe(9);
+
+    const proof = (name) => ({
+      dPoPProofParameters: { ...request.dPoPProofParameters, invalidDPoPProofParameters: name },
+    });
+    expect([await outcomeOf(proof('None')), await outcomeOf(proof('setAnInvalidSignature'))]).toEqual([
+      200, 401,
+    ]);
+    expect((await create({ ...request, ...proof('Other') })).errorResponse.errorMessage).toContain(
+      'DontSetJtiClaim',
+    );
+  });
+
   it('reads a request as .NET writes it', async () => {
     const { successResponse } = await create({
       Audience: 'nhn:other',

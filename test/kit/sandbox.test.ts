@@ -186,6 +186,27 @@ describe('a life event shows in the next answer', () => {
     expect(person.address).toBeUndefined();
   });
 
+  it('a birth, in a family that was built over HTTP', async () => {
+    const post = async (path, body) =>
+      (
+        await fetch(`${sandbox.url}/sandbox/persons/${path}`, { method: 'POST', body: JSON.stringify(body) })
+      ).json();
+    const { numbers } = await post('build-family', { familyName: 'Bakke', children: 0 });
+    const child = await post(`${numbers[0]}/events`, { type: 'birth', child: { givenName: 'Birk' } });
+    const { person } = await lookUp(clinic, child.number);
+    expect(person).toMatchObject({
+      name: [{ given: ['BIRK'], family: 'BAKKE' }],
+      address: [{ use: 'home' }],
+    });
+    const body = new URLSearchParams({ 'patient:identifier': child.number });
+    const relatives = await sandbox.as('clinician-legal')('/fhir/RelatedPerson/_search', {
+      method: 'POST',
+      body,
+    });
+    const text = await relatives.text();
+    expect(numbers.filter((parent) => text.includes(parent))).toEqual(numbers);
+  });
+
   it('a D-nummer that is replaced', async () => {
     const { id } = (await lookUp(clinic, cast.dNumber.number)).person;
     const next = register.replaceDNumber(cast.dNumber.number);
@@ -218,6 +239,9 @@ describe('a life event shows in the next answer', () => {
 
   it.each([
     ['dead', { type: 'move' }, 'cannot move'],
+    ['voided', { type: 'move' }, 'voided'],
+    ['dead', { type: 'birth' }, 'cannot have a child'],
+    ['ordinary', { type: 'die', date: '1985-03-13' }, 'before the person was born'],
     ['dead', { type: 'die' }, 'already dead'],
     ['strengtFortrolig', { type: 'move' }, 'holds no home'],
     ['ordinary', { type: 'replace-d-number' }, 'does not have a D-nummer'],
@@ -227,5 +251,43 @@ describe('a life event shows in the next answer', () => {
   ])('but %s cannot %j', (name, event, cause) => {
     expect(() => register.apply(cast[name].number, event)).toThrow(cause);
     expect(register.get(cast[name].number)).toEqual(cast[name].document);
+  });
+});
+
+describe('as() is a fetch', () => {
+  const url = `${sandbox.url}/fhir/Person/_search`;
+  const form = () => new URLSearchParams({ identifier: number });
+  const post = (more = {}) => ({ method: 'POST', body: form(), ...more });
+  const formType = { 'content-type': 'application/x-www-form-urlencoded' };
+
+  it.each([
+    [
+      'a URL in any spelling',
+      () => clinic(`${url.replace('http', 'HTTP').replace('/fhir', '/x/../fhir')}#part`, post()),
+    ],
+    ['a Request', () => clinic(new Request(url, post()))],
+    ['a Request as the options', () => clinic(new URL(url), new Request(url, post()))],
+    [
+      'a Request with options that are undefined',
+      () => clinic(new Request(url, post()), { method: undefined, body: undefined }),
+    ],
+    [
+      'a Request with another body',
+      () => clinic(new Request(url, post({ body: 'x', headers: formType })), { body: form() }),
+    ],
+    [
+      'a stream',
+      () => clinic(url, post({ body: new Response(form()).body, duplex: 'half', headers: formType })),
+    ],
+  ])('that takes %s', async (_name, send) => expect(await (await send()).json()).toMatchObject({ total: 1 }));
+
+  it("that rejects as fetch does, and leaves the caller's headers alone", async () => {
+    const headers = new Headers();
+    await expect(clinic(new Request(url, post({ signal: AbortSignal.abort() })))).rejects.toMatchObject({
+      name: 'AbortError',
+    });
+    await expect(clinic(`${sandbox.helseId.issuer}/`)).rejects.toThrow(TypeError);
+    await clinic(url, post({ headers }));
+    expect([...headers]).toEqual([]);
   });
 });
