@@ -14,6 +14,8 @@ export interface Load {
   type?: 'Person' | 'AuditEvent';
   /** In place of the search of `type` under /fhir. */
   path?: string;
+  /** POST when left out. The bodies of a GET are empty. */
+  method?: 'GET' | 'POST';
   caller?: Caller;
 }
 
@@ -33,7 +35,7 @@ export function quantile(values: number[], share: number): number {
 const key = await proofKey();
 
 export async function measure(mocks: Mocks, target: Target, load: Load): Promise<Round> {
-  const { bodies, concurrency, expect, type = 'Person', caller = 'clinician' } = load;
+  const { bodies, concurrency, expect, type = 'Person', caller = 'clinician', method = 'POST' } = load;
   const path = load.path ?? `/fhir/${type}/_search`;
   const accessToken = await mocks.helseId.signToken({
     ...mocks.helseId.claimsFor(caller),
@@ -41,7 +43,7 @@ export async function measure(mocks: Mocks, target: Target, load: Load): Promise
   });
   const prepared = bodies.map((body) => ({
     body,
-    dpop: makeProof(key, { method: 'POST', url: PUBLIC_URL + path, accessToken }),
+    dpop: makeProof(key, { method, url: PUBLIC_URL + path, accessToken }),
   }));
   const agent = new Agent({ keepAlive: true });
 
@@ -53,7 +55,7 @@ export async function measure(mocks: Mocks, target: Target, load: Load): Promise
         dpop,
         'content-type': 'application/x-www-form-urlencoded',
       };
-      request({ host: '127.0.0.1', port: target.port, method: 'POST', path, headers, agent }, (response) => {
+      request({ host: '127.0.0.1', port: target.port, method, path, headers, agent }, (response) => {
         const chunks: Buffer[] = [];
         response.on('data', (chunk: Buffer) => chunks.push(chunk));
         response.on('end', () => {

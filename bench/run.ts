@@ -49,6 +49,11 @@ async function memory({ mocks, onSqlite }: Rig): Promise<void> {
   await target.stop();
 }
 
+/** In a process of its own, so that collecting this one's large population does not slow the desk. */
+function runApart(script: string): void {
+  execFileSync(process.execPath, [...process.execArgv, script], { stdio: 'inherit' });
+}
+
 const PARTS: Record<string, () => unknown> = {
   baseline: () => withRig(persons, generatedLookUps),
   recorded: recordedLookUps,
@@ -59,9 +64,8 @@ const PARTS: Record<string, () => unknown> = {
   'sfm-search': () => withRig([], sfmSearch),
   memory: () => withRig(persons, memory),
   replicas: () => withRig(persons, replicas),
-  // In a process of its own, so that collecting this one's large population does not slow the desk.
-  fairness: () =>
-    execFileSync(process.execPath, [...process.execArgv, 'bench/fairness.ts'], { stdio: 'inherit' }),
+  fairness: () => runApart('bench/fairness.ts'),
+  watch: () => runApart('bench/watch.ts'),
 };
 
 console.log(`Node ${process.version}, ${cpus().length} x ${cpus()[0]?.model}.`);
