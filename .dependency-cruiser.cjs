@@ -18,7 +18,27 @@ const layers = {
   ],
   watch: ['platform/', 'person/', 'gateways/feed', 'audit/', 'access/', 'lookup/'],
   api: ['platform/', 'person/', 'audit/', 'access/', 'lookup/', 'watch/', 'fhir/'],
-  app: ['platform/', 'person/', 'gateways/', 'audit/', 'access/', 'lookup/', 'watch/', 'fhir/', 'api/'],
+  officer: [
+    'platform/',
+    'person/',
+    'audit/',
+    'access/',
+    'lookup/',
+    'fhir/rest/',
+    'gateways/helseid-connection',
+  ],
+  app: [
+    'officer/',
+    'platform/',
+    'person/',
+    'gateways/',
+    'audit/',
+    'access/',
+    'lookup/',
+    'watch/',
+    'fhir/',
+    'api/',
+  ],
 };
 
 const rule = (name, from, to) => ({ name, severity: 'error', from, to });
@@ -53,7 +73,8 @@ module.exports = {
       'only-the-guard-and-commands-release',
       {
         path: '^src/',
-        pathNot: '^src/watch/follower/own-reading|^src/(api/(guard|sfm/operator)|app/organisations/changes)',
+        pathNot:
+          '^src/watch/follower/own-reading|^src/(api/(guard|sfm/operator)|officer/guard|app/organisations/changes)',
       },
       { path: '^src/lookup/release', ...atRunTime },
     ),

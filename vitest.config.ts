@@ -15,6 +15,8 @@ const SLOW = [
   'test/reference/{editions,persons,relations}.test.ts',
   // The browser, and the packed install.
   'test/console/*.test.ts',
+  'test/officer/*.test.ts',
+  'test/properties/non-interference-officer.test.ts',
   'test/kit/packed.test.ts',
   // Many services or processes, long waits, or the compiler.
   'test/*/commands.test.ts',

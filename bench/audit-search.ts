@@ -13,8 +13,8 @@ import { printRatios, printRounds, type Results } from './report.js';
 import type { Target } from './target.js';
 
 /** Set BENCH_AUDIT_RECORDS to try the part on a smaller log. */
-const LARGE = Number(process.env.BENCH_AUDIT_RECORDS ?? 1_000_000);
-const SMALL = LARGE / 10;
+export const LARGE = Number(process.env.BENCH_AUDIT_RECORDS ?? 1_000_000);
+export const SMALL = LARGE / 10;
 // Reading the log adds to it, so there are few requests: together they add about 15,000 records to each log.
 const WARM_UP_ROUNDS = 2;
 const ROUNDS = 9;
@@ -29,7 +29,7 @@ const SUBJECTS = Math.floor(SMALL / 50) + 1;
 const numbers = persons.slice(0, USERS + SUBJECTS).map(numberOf);
 const user = (n: number): string => numbers[n % USERS] ?? '';
 const hpr = (n: number): string => String(9_000_000 + (n % USERS));
-const subject = (n: number): string => numbers[USERS + (n % SUBJECTS)] ?? '';
+export const subject = (n: number): string => numbers[USERS + (n % SUBJECTS)] ?? '';
 
 /** Each user keeps to one of four clients. Only `client-1` is ever refused, and only `client-2` meets protected persons. */
 function record(n: number, of: number): AuditContent {
@@ -60,7 +60,7 @@ function record(n: number, of: number): AuditContent {
 }
 
 /** The records are not chained, which saves time and makes no difference to a search. */
-async function fillLog(path: string, serviceKey: string, count: number): Promise<void> {
+export async function fillLog(path: string, serviceKey: string, count: number): Promise<void> {
   const [key] = keyRing([Buffer.from(serviceKey, 'base64')], 'audit');
   await (await openStore({ engine: 'sqlite', path })).close();
   const database = new Database(path);

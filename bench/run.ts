@@ -8,6 +8,7 @@ import { fill } from './fill.js';
 import { measure } from './load.js';
 import { lists, lookUps, nameSearches, PER_ROUND, persons } from './loads.js';
 import { generatedLookUps, recordedLookUps } from './look-ups.js';
+import { officerPages } from './officer.js';
 import { replicas } from './replicas.js';
 import { withRig, type Rig } from './rig.js';
 import { sfmSearch } from './sfm-search.js';
@@ -61,6 +62,7 @@ const PARTS: Record<string, () => unknown> = {
   million: () => withRig(persons, withMillion),
   'audit-search': () =>
     withRig(persons, ({ mocks, folder, onSqlite }) => auditSearch(mocks, folder, onSqlite)),
+  officer: () => withRig(persons, officerPages),
   'sfm-search': () => withRig([], sfmSearch),
   memory: () => withRig(persons, memory),
   replicas: () => withRig(persons, replicas),

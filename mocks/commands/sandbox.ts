@@ -44,7 +44,17 @@ async function run(flags: Flags): Promise<void> {
   const persons = await populationFor(flags);
   const log = flags.log ? process.stderr : undefined;
 
-  const sandbox = await startSandbox({ port, host, registry, bearer, allowedHosts, env, persons, log });
+  const sandbox = await startSandbox({
+    port,
+    host,
+    registry,
+    bearer,
+    allowedHosts,
+    env,
+    persons,
+    log,
+    officer: true,
+  });
   const stopped = Promise.race([once(process, 'SIGINT'), once(process, 'SIGTERM')]);
   try {
     console.log(await welcomeText(sandbox));

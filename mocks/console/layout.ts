@@ -7,6 +7,7 @@ import type { ConsolePage, Visit } from './visit.js';
 
 export function layout({ title, body }: ConsolePage, visit: Visit): Html {
   const { notice, query } = visit;
+  const { env } = visit.sandbox;
   return html`<!doctype html>
     <html lang="en">
       <head>
@@ -25,6 +26,7 @@ export function layout({ title, body }: ConsolePage, visit: Visit): Html {
             <a href="/">People</a>
             <a href="${ADD_PATH}">Add a person</a>
             <a href="${MATCH_PATH}">Try $match</a>
+            ${env.OFFICER_CLIENT_ID && html`<a href="${env.PUBLIC_URL}/officer/login">Officer's page</a>`}
           </nav>
           <form role="search" action="/">
             <input

@@ -7,6 +7,7 @@ import { InputError, textAt } from '../common/input.js';
 import { waitForFeed } from './feed-wait.js';
 import { frontDoor } from './front-door.js';
 import { startMocks, type MockOptions } from './mocks.js';
+import { officerSettings } from './officer.js';
 import type { Sandbox } from './running-sandbox.js';
 import { ServiceSlot, type Log } from './service-slot.js';
 
@@ -17,6 +18,8 @@ export interface SandboxOptions extends MockOptions {
   host?: string;
   /** Host names besides loopback's that the console and the control API answer to. */
   allowedHosts?: readonly string[];
+  /** Serves the privacy officer's page. That needs an organisations file, whose entries become the log's first records. */
+  officer?: boolean;
   /** Gets the service's log lines. Silent when left out. */
   log?: Log;
 }
@@ -40,6 +43,9 @@ export async function startSandbox(options: SandboxOptions = {}): Promise<Sandbo
   const url = originOf(host, listener.port);
   const data = join(mocks.folder, 'data');
   const env = { PUBLIC_URL: url, DATABASE_URL: `sqlite:${join(data, 'freg-fhir.db')}`, ...mocks.env };
+  // A list of organisations names no officers, so the page is then left off.
+  if (options.officer && !options.env?.ALLOWED_ORGANISATIONS)
+    Object.assign(env, await officerSettings(mocks, env));
   let stopping: Promise<void> | undefined;
 
   async function shutDown(): Promise<void> {

@@ -64,6 +64,7 @@ export async function welcomeText(sandbox: Sandbox): Promise<string> {
       `The sandbox is running with ${everyone.length.toLocaleString('en')} test persons. Ctrl+C stops it.`,
       ...table([
         ['Console', `${url}/`],
+        ...(env.OFFICER_CLIENT_ID ? [["Officer's page", `${url}/officer`]] : []),
         ['FHIR', `${url}/fhir`],
         ['Control API', `${url}/sandbox/openapi.json`],
       ]),

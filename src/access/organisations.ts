@@ -28,6 +28,8 @@ export interface Organisation {
   readonly onBehalf: boolean;
   /** The identity numbers of its privacy officers. */
   readonly officers: readonly string[];
+  /** Names for the sub-units that its tokens have in `orgnr_child`. */
+  readonly units?: readonly { readonly number: string; readonly name?: string }[];
 }
 
 /** Who may use the service, at one moment. */

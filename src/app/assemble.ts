@@ -17,6 +17,7 @@ import { startRequestSpan } from '../platform/tracing.js';
 import { followFeed } from '../watch/follower/follower.js';
 import { readStatus } from '../watch/status.js';
 import type { Monitor } from './monitor.js';
+import { startOfficerPage } from './officer.js';
 import { followOrganisations, type Follower } from './organisations/follow.js';
 import { allRoutes, servedApis } from './routes.js';
 import type { FeedProgress, Service } from './service.js';
@@ -59,16 +60,21 @@ export async function assemble(
   );
   const routes = allRoutes(apisOf(core, publicUrl), core, settings);
   monitor.onAssembled(routes, () => store.check());
+  const limits = {
+    openAllowance: createRateLimit(store),
+    capacity: createCapacity(),
+    rationOf: createRations(),
+  };
+  const officerPage = startOfficerPage(settings, core, limits, monitor);
   const { handler, idle } = createApp({
     routes,
+    webPaths: officerPage?.paths,
     guard: createGuard({
       ...core,
       publicUrl,
       authenticate: createAuthenticate(auth, issuerKeys, store),
       tokens: auth,
-      openAllowance: createRateLimit(store),
-      capacity: createCapacity(),
-      rationOf: createRations(),
+      ...limits,
       numberInUrl: settings.numberInUrl,
     }),
     requestIdOf,
@@ -112,6 +118,7 @@ export async function assemble(
       clearInterval(sweeper);
       await Promise.all([follower.stop(), feed.stop(), stopRetention()]);
       await idle();
+      await officerPage?.stop();
       gateway.close?.();
       await store.close();
     },

@@ -44,6 +44,8 @@ export interface RequestDetails {
   readonly sfmInstance?: string;
   /** The names of the search parameters, one for each value. The values can be addresses, and are not kept. */
   readonly criteria?: readonly string[];
+  /** What a privacy officer wrote when they marked a record as reviewed. */
+  readonly reviewNote?: string;
   /** How many more persons a refused request named than the caller's ration had room to record. */
   readonly unlisted?: number;
   /** The caller's further refusals of this kind are not recorded for up to an hour. */

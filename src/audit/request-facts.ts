@@ -43,7 +43,9 @@ export class RequestFacts {
   }
 
   note(
-    more: Partial<Pick<RequestDetails, 'scopes' | 'criteria' | 'sfmInstance' | 'unlisted' | 'endsRation'>>,
+    more: Partial<
+      Pick<RequestDetails, 'scopes' | 'criteria' | 'sfmInstance' | 'unlisted' | 'endsRation' | 'reviewNote'>
+    >,
   ): void {
     this.#details = { ...this.#details, ...more };
   }

@@ -85,6 +85,20 @@ export function release<Result>(
   );
 }
 
+/** For a page that shows audit records, and no resources. Send the page only when this has resolved. */
+export async function releasePage(
+  { auditLog }: WayOut,
+  { facts, allowance }: Audited,
+  described: readonly AuditDescription[],
+): Promise<void> {
+  const entries = entriesOfAnswer(
+    facts,
+    described.map((description) => ({ description, numbers: [] })),
+  );
+  await allowance.chargeUpTo(entries.length);
+  await record(auditLog, facts, entries);
+}
+
 export interface RecordedChange {
   readonly facts: RequestFacts;
   readonly entries: readonly AuditEntry[];

@@ -192,6 +192,13 @@ const UNSENT_REASONS = {
   'already-retired': ['conflict', 'The SFM instance is retired.'],
   'not-retired': ['conflict', 'The SFM instance is not retired.'],
   'name-missing': ['missing', 'Someone who is new to an instance needs a name.'],
+  'login-required': ['unauthenticated', "The officer's page was opened without a login."],
+  'login-expired': ['unauthenticated', "A login to the officer's page has ended."],
+  'login-interrupted': ['unauthenticated', 'A login was too slow, or came back to another browser.'],
+  'login-cancelled': ['unauthenticated', 'HelseID sent the user back without a login.'],
+  'login-failed': ['register-fault', "HelseID refused the officer's page, or its answer cannot be trusted."],
+  'not-officer': ['forbidden', 'The user is not a privacy officer of the organisation.'],
+  'form-refused': ['forbidden', "A form did not come from the officer's page in this login."],
   'check-failed': ['internal', "One of doctor's checks failed."],
 } as const satisfies Catalogue;
 

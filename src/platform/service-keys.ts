@@ -13,7 +13,10 @@ function derive(serviceKey: Buffer, purpose: string, length: number): Buffer {
   return Buffer.from(hkdfSync('sha256', serviceKey, '', `freg-fhir ${purpose}`, length));
 }
 
-export function keyRing(serviceKeys: readonly Buffer[], purpose: 'audit' | 'cursor' | 'watch'): KeyRing {
+export function keyRing(
+  serviceKeys: readonly Buffer[],
+  purpose: 'audit' | 'cursor' | 'officer' | 'watch',
+): KeyRing {
   const [newest, ...older] = serviceKeys.map((serviceKey) => ({
     id: derive(serviceKey, 'key id', 4).toString('hex'),
     key: createSecretKey(derive(serviceKey, purpose, 32)),

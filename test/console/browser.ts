@@ -1,18 +1,10 @@
 /** A sandbox and a Chromium for one test file. Each test gets a new page, and a sandbox as it was at the start. */
-import { existsSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
 import { chromium, type Browser, type Locator, type Page } from 'playwright-core';
 import { afterAll, afterEach, beforeAll, beforeEach, expect } from 'vitest';
 import { cast, startSandbox, type Sandbox } from '../../mocks/testing/index.js';
-import { available } from '../support/needs.js';
+import { executablePath } from '../support/browser.js';
 
-const NAMES = ['chromium', 'chromium-browser', 'google-chrome'];
-const onPath = (process.env.PATH ?? '')
-  .split(delimiter)
-  .flatMap((folder) => NAMES.map((name) => join(folder, name)));
-const executablePath = process.env.CHROMIUM ?? onPath.find((path) => existsSync(path));
-
-export const hasChromium = available(executablePath !== undefined, 'Chromium (on PATH, or CHROMIUM)');
+export { hasChromium } from '../support/browser.js';
 
 export let sandbox: Sandbox;
 export let page: Page;

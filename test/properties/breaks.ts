@@ -301,6 +301,13 @@ export const BREAKS: Break[] = [
     '  async function run(): Promise<void> {',
     "  async function run(): Promise<void> { await db.deleteFrom('watch_queue').execute();",
   ]),
+  {
+    name: "The officer's page says what was withheld",
+    test: 'test/properties/non-interference-officer.test.ts',
+    patches: [
+      ['src/officer/view/record-words.ts', ".join(', ');", ".concat(record.withheld ?? []).join(', ');"],
+    ],
+  },
 ];
 
 /** The new text of each file that a break changes. */

@@ -35,7 +35,7 @@ function organisationNumber(value: unknown): string | undefined {
   return typeof value === 'string' && /^[0-9]{9}$/.test(value) ? value : undefined;
 }
 
-function loginOf(claims: JWTPayload, rules: NumberRules): Login | undefined {
+export function loginOf(claims: JWTPayload, rules: NumberRules): Login | undefined {
   const pid = claims[`${IDENTITY}pid`];
   if (pid === undefined) return undefined;
   return {

@@ -148,6 +148,7 @@ export function toAuditEvent(
   const basis = nonEmpty([
     detail('scopes', record.scopes.join(' ')),
     detail('decision-ref', record.decisionRef),
+    detail('review-note', record.reviewNote),
     detail('unlisted-persons', record.unlisted ? String(record.unlisted) : undefined),
     detail('further-refusals', record.endsRation && 'not recorded for up to an hour'),
     detail('sfm-instance', forOperator ? record.sfmInstance : undefined),

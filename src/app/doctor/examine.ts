@@ -9,6 +9,7 @@ import type { Check, CheckedSettings, Diagnosis } from './check.js';
 import { checkDatabase } from './database.js';
 import { checkHelseId } from './helseid.js';
 import { checkPublicUrl } from './public-url.js';
+import { checkOfficerLogin } from './officer.js';
 import { checkOrganisations } from './organisations.js';
 import { checkRegister } from './register.js';
 import { checkWatchLists } from './watch.js';
@@ -24,6 +25,7 @@ const CHECKS: readonly Check[] = [
   checkRegister,
   checkWatchLists,
   checkOrganisations,
+  checkOfficerLogin,
 ];
 
 export async function* examine(env: Environment): AsyncGenerator<Diagnosis, void, void> {

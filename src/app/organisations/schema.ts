@@ -119,6 +119,7 @@ export function fileSchema({ numbers, canActOnBehalf }: FileRules): z.ZodType<Or
     name: name.nullish(),
     ...terms,
     officers: listOf(officer(numbers), /[,;\n]/).nullish(),
+    units: z.array(fields({ number: organisationNumber, name }), 'must be a list, in [ ].').nullish(),
   });
   const entries = z.array(
     z.preprocess((value) => (typeof value === 'string' ? { number: value } : value), entry),
@@ -145,6 +146,7 @@ export function fileSchema({ numbers, canActOnBehalf }: FileRules): z.ZodType<Or
           ratePerMinute: own.ratePerMinute ?? defaults?.ratePerMinute,
           onBehalf: own.onBehalf ?? defaults?.onBehalf ?? false,
           officers: own.officers ?? [],
+          units: own.units ?? undefined,
         };
       }),
   );

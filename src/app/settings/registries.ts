@@ -30,7 +30,7 @@ export type RegistrySettings = Shared &
     | ({ readonly kind: 'persontjenesten' } & PersontjenestenSettings)
   );
 
-const signingKey = keyText.transform(
+export const signingKey = keyText.transform(
   (text, context) =>
     readSigningKey(text) ?? refuse(context, 'must hold a private key, as a JWK or as unencrypted PEM.'),
 );

@@ -2,6 +2,7 @@
 import { isIP } from 'node:net';
 import { z } from 'zod';
 import type { AuthSettings } from '../../access/helseid/authenticate.js';
+import type { LoginClient } from '../../officer/login/helseid.js';
 import type { OutgoingProxy } from '../../platform/http/proxy.js';
 import { parseEnvironment, type Environment } from './environment.js';
 import {
@@ -15,6 +16,7 @@ import {
   url,
   whenRead,
 } from './fields.js';
+import { officerSchema } from './officer.js';
 import { proxySchema } from './proxy.js';
 import { registrySchema, registrySettings, type RegistrySettings } from './registries.js';
 import { storageSchemas, type StorageSettings } from './storage.js';
@@ -35,6 +37,8 @@ export interface Settings extends StorageSettings {
   /** Empty when there is an `organisationsFile`. */
   readonly organisations: ReadonlySet<string> | '*';
   readonly organisationsFile?: string;
+  /** Absent when the officer's page is off. */
+  readonly officer?: LoginClient;
   readonly sfmSuppliers: ReadonlySet<string> | '*';
   readonly sfmIfMatch: 'optional' | 'required';
   readonly numberInUrl: 'refuse' | 'allow';
@@ -144,7 +148,7 @@ const auth = z
     sfmIdClaims: env.SFM_ID_CLAIMS,
   }));
 
-const commonSchemas = { service, ...storageSchemas, auth, proxy: proxySchema };
+const commonSchemas = { service, ...storageSchemas, auth, proxy: proxySchema, officer: officerSchema };
 
 /** Throws a `SettingsError` that lists every fault. */
 export function readSettings(env: Environment): Settings & { readonly registry: RegistrySettings } {

@@ -27,8 +27,15 @@ export interface Guard<T extends GuardTypes> {
   noteRefusal(route: GuardedRoute<T>, exchange: Exchange, problem: Problem): Promise<void>;
 }
 
+/** A path for browsers, which is no part of the API. It takes every method, and guards itself. */
+export interface WebPath {
+  readonly path: string;
+  readonly answer: (exchange: Exchange) => Promise<Reply>;
+}
+
 export interface AppParts<T extends GuardTypes> {
   readonly routes: readonly Route<T>[];
+  readonly webPaths?: readonly WebPath[];
   readonly guard: Guard<T>;
   /** The id of a request, given its X-Request-ID header. */
   readonly requestIdOf: (header: string | string[] | undefined) => string;
@@ -85,6 +92,7 @@ function refuse(problem: (exchange: Exchange) => Problem): (exchange: Exchange) 
 
 export function createApp<T extends GuardTypes>({
   routes,
+  webPaths = [],
   guard,
   requestIdOf,
   startSpan,
@@ -114,7 +122,9 @@ export function createApp<T extends GuardTypes>({
       const span = startSpan(request, route);
       underWay++;
       try {
-        unread = await send(response, await span.run(() => answer(exchange)), exchange);
+        const reply = await span.run(() => answer(exchange));
+        problem = reply.problem;
+        unread = await send(response, reply, exchange);
       } catch (error) {
         problem = asProblem(error);
         unread = await send(response, replyOfProblem(problem), exchange);
@@ -149,6 +159,7 @@ export function createApp<T extends GuardTypes>({
       handler(path, (exchange) => dispatch(guard, onPath, exchange), onPath[0]?.bases),
     );
   }
+  for (const { path, answer } of webPaths) app.all(path, handler(path, answer));
 
   app.use(handler('none', refuse(noSuchRoute)));
 

@@ -1,5 +1,6 @@
 import type { IncomingHttpHeaders } from 'node:http';
 import type { FhirResource } from 'fhir/r4.js';
+import type { Problem } from '../../platform/problem.js';
 import type { Base, Edition } from '../editions/edition.js';
 import type { Parameters } from '../search/parse.js';
 import type { Change, Draft } from './draft.js';
@@ -11,6 +12,12 @@ export interface Reply {
   readonly resource?: FhirResource;
   /** In place of a resource. */
   readonly json?: object;
+  /** In place of a resource, for a browser. It is never compressed, since its size could then tell of a secret in it. */
+  readonly document?: { readonly type: string; readonly bytes: Buffer };
+  /** The values of `Set-Cookie`. */
+  readonly cookies?: readonly string[];
+  /** For the ordinary log, when the reply is a page that explains a refusal or failure. */
+  readonly problem?: Problem;
 }
 
 export type Interaction =

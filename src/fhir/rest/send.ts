@@ -46,9 +46,10 @@ export async function send(
   reply: Reply,
   exchange: Exchange,
 ): Promise<Unread | undefined> {
-  const body = await serialise(reply, exchange.presentation, exchange.offer);
+  const body = reply.document ?? (await serialise(reply, exchange.presentation, exchange.offer));
   const isLarge = body !== undefined && body.bytes.length >= LARGE_BYTES;
-  const isCompressed = isLarge && exchange.request.acceptsEncodings('gzip', 'identity') === 'gzip';
+  const isCompressed =
+    isLarge && !reply.document && exchange.request.acceptsEncodings('gzip', 'identity') === 'gzip';
   const bytes = isCompressed ? await compress(body.bytes) : body?.bytes;
   response.writeHead(reply.status ?? 200, {
     ...(body && { 'Content-Type': `${body.type}; charset=utf-8`, 'Content-Length': bytes?.length }),
@@ -59,6 +60,7 @@ export async function send(
     // A browser would run the script of a narrative that came as XML.
     'Content-Security-Policy': "default-src 'none'",
     'X-Request-ID': exchange.id,
+    ...(reply.cookies && { 'Set-Cookie': [...reply.cookies] }),
     ...exchange.replyHeaders,
     ...reply.headers,
   });

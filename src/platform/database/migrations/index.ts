@@ -10,6 +10,7 @@ import { watchLists } from './0007-watch-lists.js';
 import { recordedOrganisations } from './0008-recorded-organisations.js';
 import { sfmNames } from './0009-sfm-names.js';
 import { auditUpkeep } from './0010-audit-upkeep.js';
+import { officerSummary } from './0011-officer-summary.js';
 
 /** In order. A released migration is never edited: add another. */
 export const MIGRATIONS: Readonly<Record<string, (trx: Db, engine: Engine) => Promise<void>>> = {
@@ -23,4 +24,5 @@ export const MIGRATIONS: Readonly<Record<string, (trx: Db, engine: Engine) => Pr
   '0008-recorded-organisations': recordedOrganisations,
   '0009-sfm-names': sfmNames,
   '0010-audit-upkeep': auditUpkeep,
+  '0011-officer-summary': officerSummary,
 };
