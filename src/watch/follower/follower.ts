@@ -1,4 +1,5 @@
 /** The background work for watch lists. Every replica runs it, and the one with the lease does the work. */
+import { performance } from 'node:perf_hooks';
 import { setTimeout as delay } from 'node:timers/promises';
 import { asProblem, Problem } from '../../platform/problem.js';
 import { earliest } from '../context.js';
@@ -26,7 +27,7 @@ export function followFeed(parts: FollowerParts): FeedFollower {
   const feedReader = gateway.feed && createFeedReader(parts, gateway.feed);
   const reader = createOwnReader(parts, stopIfStopping);
   let hadRequest = false;
-  let restedAt = performance.now();
+  let loadAtRest = performance.eventLoopUtilization();
   /** Whether the stored state may be left from a time when there were lists. */
   let mayHaveState = true;
 
@@ -38,11 +39,15 @@ export function followFeed(parts: FollowerParts): FeedFollower {
     return delay(Math.max(0, ms), undefined, { signal: stopping.signal, ref: false }).catch(() => undefined);
   }
 
-  /** While callers are being answered, the background rests for as long as it has worked. */
+  /**
+   * While callers are being answered, the background rests until the thread has been idle for as long as it was busy.
+   * A wait for the register counts as rest, or a slow register would make a burst take twice as long for nothing.
+   */
   async function giveWay(): Promise<void> {
-    if (hadRequest) await pause(Math.min(performance.now() - restedAt, watch.pollMs / 4));
+    const { active, idle } = performance.eventLoopUtilization(loadAtRest);
+    if (hadRequest) await pause(Math.min(active - idle, watch.pollMs / 4));
     hadRequest = false;
-    restedAt = performance.now();
+    loadAtRest = performance.eventLoopUtilization();
     stopIfStopping();
   }
 
@@ -115,8 +120,8 @@ export function followFeed(parts: FollowerParts): FeedFollower {
 
   async function run(): Promise<void> {
     while (!stopping.signal.aborted) {
-      restedAt = performance.now();
-      const endsAt = restedAt + watch.pollMs;
+      loadAtRest = performance.eventLoopUtilization();
+      const endsAt = performance.now() + watch.pollMs;
       await attempt(() => round(endsAt));
       await pause(endsAt - performance.now());
     }
