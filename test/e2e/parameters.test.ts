@@ -2,6 +2,7 @@
 import { beforeAll, expect, it } from 'vitest';
 import { callers, cast } from '../../mocks/testing/index.js';
 import { answerOf, client, useSandbox } from '../support/fhir.js';
+import { watchList } from '../watch/support.js';
 
 const sandbox = useSandbox();
 const full = () => client(sandbox.as('clinician-full'));
@@ -105,11 +106,22 @@ it('AuditEvent?_tag changes the result', async () => {
   expect(await total('AuditEvent', `${ABOUT_CHILD}&_tag=review`)).toBe(0);
 });
 
+it('the parameters of watch lists change the result', async () => {
+  const watcher = sandbox.as('watcher');
+  const [list, empty] = [await watchList(watcher, [cast.child.number]), await watchList(watcher)];
+  const found = async (type, query) => (await client(watcher).search(type, query)).matches.length;
+  expect([await found('List', `_id=${list.id}`), await found('List', `_id=${OTHER_ID}`)]).toEqual([1, 0]);
+  expect([await found('List', 'title=pat'), await found('List', 'title=staff')]).toEqual([2, 0]);
+  for (const type of ['Person', 'Patient'])
+    expect([await found(type, `_list=${list.id}`), await found(type, `_list=${empty.id}`)]).toEqual([1, 0]);
+});
+
 it('has a case for every parameter in the CapabilityStatement, and url narrows the conformance resources', async () => {
   const get = async (path) => (await answerOf(fetch(`${sandbox.url}/fhir/${path}`))).body;
   const tested = new Set([
     ...CASES.map(([type, name]) => `${type} ${name.split(':')[0]}`),
     'AuditEvent _tag',
+    ...['List _id', 'List title', 'Person _list', 'Patient _list'],
   ]);
   const declared = (await get('metadata')).rest[0].resource.flatMap(({ type, searchParam }) =>
     searchParam.map(({ name }) => [type, name]),

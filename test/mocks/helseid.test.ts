@@ -40,7 +40,7 @@ describe('tokens', () => {
 
   it('names the callers when asked for an unknown one', () => {
     expect(() => helseId.claimsFor('constructor')).toThrow(
-      /no caller named "constructor".*clinic, clinician/,
+      /no caller named "constructor".*clinic, .*clinician/,
     );
   });
 
