@@ -1,4 +1,5 @@
 /** What the follower takes for granted about a gateway's feed, on both mock registers. */
+import { bulkhead } from 'cockatiel';
 import { afterAll, beforeEach, describe, expect, it, vi } from 'vitest';
 import { json } from '../../mocks/common/http.js';
 import { problem } from '../../mocks/persontjenesten/problems.js';
@@ -180,7 +181,7 @@ describe.each(['freg', 'persontjenesten'] as const)('the feed of %s', (name) => 
 
   it('is guarded like the other calls, and its outage leaves look-ups alone', async () => {
     const onCall = vi.fn();
-    const gateway = guarded(registers[name](), { maxConcurrent: 1, breakerPauseMs: 60_000, onCall });
+    const gateway = guarded(registers[name](), { cap: bulkhead(1), breakerPauseMs: 60_000, onCall });
     register.feed.set({ down: true });
     for (let failures = 0; failures < 6; failures++) await problemOf(gateway.feed!.after(start));
     expect(onCall).toHaveBeenLastCalledWith('feed', 'register-unavailable', expect.any(Number));
