@@ -151,7 +151,10 @@ export function entriesOfFailure(facts: RequestFacts, { status, reason, options 
     ? { outcome, reason: options.auditReason, publicReason: reason }
     : { outcome, reason };
   const entries = new Entries(facts);
-  entries.addNamed(() => failure);
+  entries.addNamed((number) => {
+    const own = options.auditReasons?.get(number);
+    return own === undefined ? failure : { outcome, reason: own, publicReason: reason };
+  });
   const secret = [...facts.namedSecretly].map((subject): AuditEntry => ({
     ...failure,
     subject,

@@ -17,6 +17,8 @@ export interface ProblemOptions {
   readonly detail?: string;
   /** The true reason, for the audit log, where the caller must not learn it. */
   readonly auditReason?: string;
+  /** The same, where it is true of some of the numbers that the request named, and not of the others. */
+  readonly auditReasons?: ReadonlyMap<string, string>;
 }
 
 /**

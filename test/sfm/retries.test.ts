@@ -350,11 +350,55 @@ describe('the rules of HTTP', () => {
     expect((await get(pathOf(own), { 'if-match': 'W/"2"' })).status).toBe(412);
     for (const answer of [
       await put(own, unless('name=Prøvedal')),
-      await put(own, { 'if-unmodified-since': new Date().toUTCString() }),
       await send('POST', 'Patient', localPatient('a'), { 'if-match': 'W/"1"' }),
       await send('POST', '', transaction(entryOf(localPatient('a'))), unless('name=Kari')),
     ])
       expect(answer.refusal).toBe('400 not-supported condition-unsupported');
+  });
+
+  it('refuse no condition that holds', async () => {
+    const { get, send, put, organization: own } = await founder(sandbox);
+    const read = await get(pathOf(own), { 'if-none-match': '1' });
+    expect(read.status).toBe(200);
+    const since = (time: string, more = {}) => put(own, { 'if-unmodified-since': time, ...more });
+    const longAgo = new Date(0).toUTCString();
+    expect((await since(longAgo)).refusal).toBe('412 conflict version-stale');
+    expect((await since('yesterday')).refusal).toBe('400 value condition-invalid');
+    expect((await since(read.headers.get('last-modified'))).status).toBe(200);
+    expect((await since(longAgo, { 'if-match': 'W/"2"' })).status).toBe(200);
+    expect((await send('POST', 'Patient', localPatient('a'), { 'if-none-match': '*' })).status).toBe(201);
+  });
+});
+
+describe('a transaction gives up before its rules have read a great deal under the lock', () => {
+  const sandbox = useSfm();
+  const TOO_COSTLY = '400 too-costly change-too-costly';
+
+  it('of Organizations', async () => {
+    const admin = await founder(sandbox);
+    const unit = (at: number) =>
+      organization({ name: `Enhet ${at}`, partOf: referenceTo(admin.organization) });
+    await storeDirectly(
+      sandbox,
+      admin,
+      Array.from({ length: 1700 }, (_, at) => unit(at)),
+    );
+    const entries = Array.from({ length: 100 }, (_, at) => entryOf(unit(9000 + at)));
+    expect((await admin.transact(...entries)).refusal).toBe(TOO_COSTLY);
+    expect((await admin.transact(...entries.slice(0, 2))).status).toBe(200);
+  });
+
+  it('of the Persons that it links', async () => {
+    const admin = await founder(sandbox);
+    const numbers = Array.from({ length: 20 }, () => newNumber());
+    const photo = { contentType: 'image/png', data: 'A'.repeat(900_000) };
+    await storeDirectly(
+      sandbox,
+      admin,
+      numbers.map((number) => person(number, { photo })),
+    );
+    const entries = numbers.map((number) => entryOf(patient(number)));
+    expect((await admin.transact(...entries)).refusal).toBe(TOO_COSTLY);
   });
 });
 

@@ -204,6 +204,43 @@ describe('the name and age of a superuser', () => {
     expect((await admin.put(married)).status).toBe(200);
   });
 
+  it("are not checked when a stored name that is not the register's keeps its words", async () => {
+    const { put, self } = await founder(sandbox);
+    const name = [named('TURID', 'Tokensen', { use: 'official', text: 'Turid Tokensen' })];
+    expect((await put({ ...self, name })).status).toBe(200);
+    const maiden = named('Turid', 'Pikenavn', { use: 'maiden' });
+    expect((await put({ ...self, name: [...name, maiden] })).status).toBe(200);
+    expect((await put({ ...self, name: [maiden] })).refusal).toBe(NOT_ELIGIBLE);
+  });
+
+  it('are recorded as the cause under the person whom they concern, and no other', async () => {
+    const admin = await founder(sandbox);
+    const numbers = [resident(sandbox), cast.dead.number, cast.child.number];
+    const answer = await admin.transact(...numbers.map((number) => entryOf(person(number))));
+    const refusals = (await auditOf(sandbox, answer)).filter(({ outcome }) => outcome === '4');
+    expect(numbers.map((number) => refusals.find(({ subject }) => subject === number)?.reason)).toEqual([
+      'person-not-eligible',
+      'person-dead',
+      'person-minor',
+    ]);
+  });
+
+  it('cannot be tried out in a hand-over that is bound to fail', async () => {
+    const admin = await founder(sandbox);
+    sandbox.register.die((await admin.colleague()).number);
+    const number = resident(sandbox);
+    for (const [active, ...spoilers] of [[true, entryOf(person(cast.dead.number))], [false]]) {
+      const guess = (family: string) =>
+        admin.transact(
+          deactivating(admin.self),
+          entryOf(person(number, { active, name: [named('Kari', family)] })),
+          ...spoilers,
+        );
+      const [right, wrong] = [await guess('Prøvesen'), await guess('Feil')];
+      expect([right.refusal, right.text]).toEqual([LAST, wrong.text]);
+    }
+  });
+
   it('cannot be tried out in a transaction that is bound to fail', async () => {
     const admin = await founder(sandbox);
     const guesses = ['Prøvesen', 'Feil'].map((family) =>

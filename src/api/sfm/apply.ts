@@ -1,4 +1,5 @@
 /** Stores the steps of one change, in an instance that is locked for it. */
+import { isModifiedSince, staleVersion } from '../../fhir/rest/preconditions.js';
 import { requireRightTo, type Visitor } from './access.js';
 import { inStoringOrder, resolvedIncoming } from './entry-references.js';
 import { Finder } from './finder.js';
@@ -41,6 +42,8 @@ export async function applySteps(
       const item = { ...storedItem('sfm-read', previous, instance.base), resource: previous };
       return { step, status: 200, previous, item, changed: [] };
     }
+    if (previous && isModifiedSince(step.ifUnmodifiedSince, previous.meta.lastUpdated))
+      throw staleVersion(step.type, previous.meta.versionId);
     const incoming = resolvedIncoming(target, targets);
     if (previous?.resourceType === 'Person') checkNumberKept(incoming.resource, previous, visitor);
     const reason = id === rules.firstId ? 'sfm-bootstrap' : undefined;

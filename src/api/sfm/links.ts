@@ -1,6 +1,7 @@
 /** Keeps `Person.link` to the Practitioner and Patient who have the Person's number. */
 import type { Person, PersonLink } from 'fhir/r4.js';
 import { nonEmpty } from '../../fhir/optional.js';
+import type { Finder } from './finder.js';
 import type { Instance } from './instance.js';
 import { targetOf } from './reference-targets.js';
 import { numbersOf, type Stored } from './resources.js';
@@ -26,6 +27,7 @@ export async function withRoleLinks(instance: Instance, person: Person): Promise
 /** After a Practitioner or Patient is stored, updates the Persons whose number it has gained or lost. */
 export async function relinkPersons(
   instance: Instance,
+  finder: Finder,
   role: Stored,
   source: string,
   previous?: Stored,
@@ -35,6 +37,7 @@ export async function relinkPersons(
   const changed = [...now, ...before].filter((number) => now.includes(number) !== before.includes(number));
   const saved: Stored[] = [];
   for (const row of await instance.withAnyOf('Person', changed.map(numberTerm))) {
+    finder.countAsRead(row);
     const person = await instance.current<Person>(row);
     const isLost = !numbersOf(person).some((number) => now.includes(number));
     const link = person.link?.filter((each) => !(isLost && leadsTo(each, role.id, instance.base)));

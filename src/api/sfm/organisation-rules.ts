@@ -130,7 +130,7 @@ export async function applyOrganizationRules(
   const othersWith = async (herId: string): Promise<ResourceRow[]> =>
     (await instance.withAnyOf('Organization', [identifierTerm(SFM_SYSTEMS.herId, herId)])).filter(isOther);
 
-  checkTree([unit, ...(await instance.rows('Organization')).filter(isOther)]);
+  checkTree([unit, ...(await finder.allRows('Organization')).filter(isOther)]);
   const herId = valueOf(organization, SFM_SYSTEMS.herId);
   if (herId && (await othersWith(herId)).some(({ unit_number }) => unit_number === unit.unit_number))
     throw new Problem(

@@ -50,32 +50,39 @@ function isMinor(person: DisclosedPerson): boolean {
  * Whole words only, and all of those typed. With the start of a word, or any one of several, a caller could find a name
  * a letter at a time, or try many at once.
  */
-function hasWords(registered: readonly (string | undefined)[], typed: string): boolean {
+function hasWords(registered: readonly (string | undefined)[], wanted: readonly string[]): boolean {
   const words = wordsOf(registered.join(' '));
-  const wanted = wordsOf(typed);
-  const isRegistered = (each: string): boolean =>
-    words.some(
-      (word) =>
-        stripDown(word) === stripDown(each) || spellingsOf(word, MOST_SPELLINGS)?.includes(spellOut(each)),
-    );
-  return wanted.length > 0 && wanted.every(isRegistered);
+  const stripped = new Set(words.map(stripDown));
+  const spellings = new Set(words.flatMap((word) => spellingsOf(word, MOST_SPELLINGS) ?? []));
+  return (
+    wanted.length > 0 &&
+    wanted.every((each) => stripped.has(stripDown(each)) || spellings.has(spellOut(each)))
+  );
+}
+
+/** The words of each name that claims to be the present one. Nothing else in a name is checked. */
+export function claimedWords(names: readonly HumanName[] = []): { given: string[]; family: string[] }[] {
+  const present = names.filter(({ use }) => !UNCHECKED_USES.includes(use));
+  return (present.length > 0 ? present : names).map(({ given = [], family = '' }) => ({
+    given: wordsOf(given.join(' ')),
+    family: wordsOf(family),
+  }));
 }
 
 /** People use a middle name as either part. A part that the register lacks is not compared. */
 function goesBy(person: DisclosedPerson, names: readonly HumanName[]): boolean {
   const { fornavn, mellomnavn, etternavn } = currentEntry(person.parts.navn) ?? {};
-  const present = names.filter(({ use }) => !UNCHECKED_USES.includes(use));
-  return (present.length > 0 ? present : names).every(
-    ({ given = [], family = '' }) =>
-      (!fornavn || hasWords([fornavn, mellomnavn], given.join(' '))) &&
+  return claimedWords(names).every(
+    ({ given, family }) =>
+      (!fornavn || hasWords([fornavn, mellomnavn], given)) &&
       (!etternavn || hasWords([mellomnavn, etternavn], family)),
   );
 }
 
-/** One refusal for every obstacle. The true one goes to the operator's view of the audit log. */
-export function notEligible(auditReason: string, path?: string): Problem {
+/** One refusal for every obstacle. The true ones, by number, go to the operator's view of the audit log. */
+export function notEligible(auditReasons: ReadonlyMap<string, string>, path?: string): Problem {
   const text = `A Person must be a living adult, with the current fødselsnummer or D-nummer and the name that the population register has. Check the number and the name.`;
-  return new Problem('person-not-eligible', text, { auditReason, faults: [{ path, text }] });
+  return new Problem('person-not-eligible', text, { auditReasons, faults: [{ path, text }] });
 }
 
 /** The register's answers in one request. They are fetched before a transaction, and can be used inside it. */
@@ -128,6 +135,6 @@ export class RegisterChecks {
     this.#context.facts.name(candidate.number);
     await this.ask([candidate.number]);
     const obstacle = this.obstacleTo(candidate);
-    if (obstacle) throw notEligible(obstacle, 'Person.identifier');
+    if (obstacle) throw notEligible(new Map([[candidate.number, obstacle]]), 'Person.identifier');
   }
 }

@@ -19,6 +19,7 @@ export interface Step {
   readonly condition?: Condition;
   readonly ifMatch?: Versions;
   readonly ifNoneMatch?: Versions;
+  readonly ifUnmodifiedSince?: number;
   /** Where it stands in a transaction, and what the other entries call it. */
   readonly entry?: Pick<TransactionEntry, 'path' | 'fullUrl'>;
 }
@@ -39,13 +40,13 @@ function searchIn(ifNoneExist: string, type: SfmType): Parameters {
 
 export function readStep(provisioning: Provisioning, sent: SentStep): Step {
   const { method, type, id, query } = sent;
-  const { ifMatch, ifNoneMatch, ifNoneExist } = readPreconditions(method, sent.preconditions);
+  const { ifNoneExist, ...onVersion } = readPreconditions(method, sent.preconditions);
   const search = ifNoneExist === undefined ? query : searchIn(ifNoneExist, type);
   const condition = search && readCondition(provisioning, type, search);
   const incoming = readIncoming(sent.resource, type, provisioning.numbers);
   if (id !== undefined && incoming.resource.id !== id)
     throw new Problem('id-mismatch', `${type}.id must be given, and be the id in the path.`);
-  return { method, type, incoming, id, condition, ifMatch, ifNoneMatch };
+  return { method, type, incoming, id, condition, ...onVersion };
 }
 
 function readUrl({ method, url }: TransactionEntry, base: string): Pick<SentStep, 'type' | 'id' | 'query'> {

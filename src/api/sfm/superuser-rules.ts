@@ -1,6 +1,5 @@
 /** Who may be a superuser after a change, and that somebody is. */
 import type { Person } from 'fhir/r4.js';
-import { isDeepStrictEqual } from 'node:util';
 import { withinEntry } from '../../fhir/rest/transaction.js';
 import { faultAt } from '../../fhir/validation/faults.js';
 import { Problem } from '../../platform/problem.js';
@@ -8,7 +7,7 @@ import { standingOf, type Visitor } from './access.js';
 import { Finder } from './finder.js';
 import type { Instance } from './instance.js';
 import { scan } from './pages.js';
-import { notEligible, type Candidate } from './register-checks.js';
+import { claimedWords, notEligible, type Candidate } from './register-checks.js';
 import { numbersOf, type SfmResource, type Stored } from './resources.js';
 import type { Step } from './steps.js';
 
@@ -40,10 +39,16 @@ interface PersonChange {
   readonly previous?: Stored;
 }
 
+/** A stored name need not be the register's, so an update that only lays it out anew, or drops one, must pass. */
+function claimsNewName(person: Person, before: Person): boolean {
+  const claimed = new Set(claimedWords(before.name).map((words) => JSON.stringify(words)));
+  return claimedWords(person.name).some((words) => !claimed.has(JSON.stringify(words)));
+}
+
 function candidateOf({ step, item, previous }: PersonChange): Questions['candidates'] {
   const person = item.resource as Person;
   const before = previous as Person | undefined;
-  const isAsBefore = before?.active === true && isDeepStrictEqual(before.name, person.name);
+  const isAsBefore = before?.active === true && !claimsNewName(person, before);
   if (before && (!person.active || isAsBefore)) return [];
   const [number = ''] = numbersOf(person);
   return [{ number, names: person.name, isStored: before !== undefined, entry: step.entry }];
@@ -53,6 +58,15 @@ function lastSuperuser(): Problem {
   return new Problem(
     'last-superuser',
     'This would leave the instance without an active Person who can sign in. Add or activate another one first.',
+  );
+}
+
+/** One refusal for both causes. With two, a hand-over that is bound to fail for one would tell of the other. */
+function failedHandOver(auditReasons: ReadonlyMap<string, string>): Problem {
+  return new Problem(
+    'last-superuser',
+    'This would leave the instance without an active Person who can sign in, or a Person in it is not a living adult with that number and name. Add or activate the new one first, in a request of its own.',
+    { auditReasons },
   );
 }
 
@@ -93,22 +107,24 @@ export async function checkAnswers(
   { register }: Visitor,
   { candidates, successors }: Questions,
 ): Promise<void> {
-  const obstacles = new Map(
-    candidates.map((candidate) => [candidate.number, register.obstacleTo(candidate)]),
-  );
+  const obstacles = new Map<string, string>();
+  for (const candidate of candidates) {
+    const obstacle = register.obstacleTo(candidate);
+    if (obstacle) obstacles.set(candidate.number, obstacle);
+  }
 
   async function someoneCanSignIn(numbers: readonly string[]): Promise<boolean> {
     for (const number of numbers) {
-      const person = obstacles.get(number) ? undefined : register.living(number);
+      const person = register.living(number);
       // They will sign in with their current number, which can be that of another Person, and an inactive one.
       if (person && (await standingOf(instance, [person.number, number])) === 'active') return true;
     }
     return false;
   }
 
-  if (successors && !(await someoneCanSignIn(successors))) throw lastSuperuser();
-  const obstacle = [...obstacles.values()].find((each) => each !== undefined);
-  if (obstacle === undefined) return;
-  if (candidates.length > 1) throw notEligible(obstacle);
-  throw withinEntry(notEligible(obstacle, 'Person.identifier'), candidates[0]?.entry?.path);
+  if (successors && (obstacles.size > 0 || !(await someoneCanSignIn(successors))))
+    throw candidates.length > 0 ? failedHandOver(obstacles) : lastSuperuser();
+  if (obstacles.size === 0) return;
+  if (candidates.length > 1) throw notEligible(obstacles);
+  throw withinEntry(notEligible(obstacles, 'Person.identifier'), candidates[0]?.entry?.path);
 }

@@ -69,7 +69,7 @@ export async function write(
     id,
   );
   const relinked =
-    saved.resourceType === 'Person' ? [] : await relinkPersons(instance, saved, source, previous);
+    saved.resourceType === 'Person' ? [] : await relinkPersons(instance, finder, saved, source, previous);
   // An update that takes a number off a resource concerns that number's holder too.
   const lost = previous && numbersOf(previous).some((number) => !numbersOf(saved).includes(number));
   const replaced = lost ? [storedItem('sfm-replaced', previous, instance.base)] : [];

@@ -10,7 +10,7 @@ import { etagOf, historyBundle, searchset, type SearchResult } from './bundle.js
 import type { Change, Draft } from './draft.js';
 import type { Endpoint, Operation, Written } from './endpoint.js';
 import { isLenient, startPaging, type Position } from './paging.js';
-import { isAmong, readVersions, staleVersion } from './preconditions.js';
+import { isAmong, isCached, readVersions, staleVersion } from './preconditions.js';
 import { appliedHeader, outcomeOfChange, returnPreferenceOf, versionedPathOf } from './prefer-return.js';
 import type { FhirRequest, GuardTypes, Reply } from './route.js';
 
@@ -102,8 +102,7 @@ function replyToRead(
   if (resource === undefined || version === undefined) return { resource, headers };
   if (!isAmong(readVersions(sent['if-match'], 'If-Match') ?? '*', version))
     throw staleVersion(resource.resourceType, version);
-  const isUnchanged = isAmong(readVersions(sent['if-none-match'], 'If-None-Match') ?? [], version);
-  return isUnchanged ? { status: 304, headers } : { resource, headers };
+  return isCached(sent['if-none-match'], version) ? { status: 304, headers } : { resource, headers };
 }
 
 export async function read<T extends GuardTypes>(

@@ -1,6 +1,7 @@
 /** What a client asks for before a change is made: https://hl7.org/fhir/R4/http.html#concurrency */
 import type { IncomingHttpHeaders } from 'node:http';
 import { isUtf8 } from 'node:buffer';
+import { DateTime } from 'luxon';
 import { Problem } from '../../platform/problem.js';
 
 /** Version ids, or `*` for any version. */
@@ -11,8 +12,7 @@ export interface SentPreconditions {
   readonly ifMatch?: string;
   readonly ifNoneMatch?: string;
   readonly ifNoneExist?: string;
-  /** Either of the two conditions on the time of the last change. */
-  readonly ifTime?: string;
+  readonly ifUnmodifiedSince?: string;
 }
 
 export interface Preconditions {
@@ -20,13 +20,17 @@ export interface Preconditions {
   readonly ifNoneMatch?: Versions;
   /** A search, as a query string. */
   readonly ifNoneExist?: string;
+  /** In milliseconds since 1970. */
+  readonly ifUnmodifiedSince?: number;
 }
+
+const ETAG = /^(?:W\/)?"([^"]*)"$/;
 
 export function readVersions(sent: string | undefined, header: string): Versions | undefined {
   if (sent === undefined) return undefined;
   if (sent.trim() === '*') return '*';
   return sent.split(',').map((tag) => {
-    const version = /^(?:W\/)?"([^"]*)"$/.exec(tag.trim())?.[1];
+    const version = ETAG.exec(tag.trim())?.[1];
     if (version !== undefined) return version;
     throw new Problem('if-match', `${header} must be an ETag as it was given, such as W/"1".`);
   });
@@ -34,6 +38,18 @@ export function readVersions(sent: string | undefined, header: string): Versions
 
 export function isAmong(versions: Versions, version: string): boolean {
   return versions === '*' || versions.includes(version);
+}
+
+/** For a read. A header that is no ETag names no version, since the whole answer is never wrong. */
+export function isCached(ifNoneMatch: string | undefined, version: string): boolean {
+  return (ifNoneMatch ?? '')
+    .split(',')
+    .some((tag) => tag.trim() === '*' || ETAG.exec(tag.trim())?.[1] === version);
+}
+
+/** HTTP's dates are in whole seconds. */
+export function isModifiedSince(time: number | undefined, lastUpdated = ''): boolean {
+  return time !== undefined && Date.parse(lastUpdated) >= time + 1000;
 }
 
 export function staleVersion(type: string, version: string): Problem {
@@ -56,25 +72,34 @@ export function sentInHeaders(headers: IncomingHttpHeaders): SentPreconditions {
     ifMatch: headers['if-match'],
     ifNoneMatch: headers['if-none-match'],
     ifNoneExist: ifNoneExist === undefined ? undefined : decoded(String(ifNoneExist)),
-    ifTime: headers['if-unmodified-since'],
+    ifUnmodifiedSince: headers['if-unmodified-since'],
   };
+}
+
+function readHttpDate(sent: string | undefined): number | undefined {
+  if (sent === undefined) return undefined;
+  const time = DateTime.fromHTTP(sent);
+  if (time.isValid) return time.toMillis();
+  throw new Problem('condition-invalid', 'If-Unmodified-Since must be a date as Last-Modified gave it.');
 }
 
 /** A condition that does not fit the method is refused, since the client counts on it to stop a change. */
 export function readPreconditions(method: 'POST' | 'PUT', sent: SentPreconditions): Preconditions {
-  const { ifMatch, ifNoneMatch, ifNoneExist, ifTime } = sent;
+  const { ifMatch, ifNoneMatch, ifNoneExist, ifUnmodifiedSince } = sent;
   const refuse = (text: string): never => {
     throw new Problem('condition-unsupported', text);
   };
-  if (ifTime !== undefined)
-    refuse('Two versions can be from the same second, so a time is no safe condition. Use If-Match.');
-  if (method === 'POST' && (ifMatch ?? ifNoneMatch) !== undefined)
-    refuse('If-Match and If-None-Match are for an update. A create takes If-None-Exist.');
+  // `If-None-Match: *` asks that nothing is overwritten, which holds for every create.
+  const namesVersion = ifNoneMatch !== undefined && ifNoneMatch.trim() !== '*';
+  if (method === 'POST' && (namesVersion || (ifMatch ?? ifUnmodifiedSince) !== undefined))
+    refuse('A condition on a version or a time is for an update. A create takes If-None-Exist.');
   if (method === 'PUT' && ifNoneExist !== undefined)
     refuse('If-None-Exist is for a create. An update takes its search in the URL.');
   return {
     ifMatch: readVersions(ifMatch, 'If-Match'),
     ifNoneMatch: readVersions(ifNoneMatch, 'If-None-Match'),
     ifNoneExist,
+    // HTTP lets If-Match decide alone, since it is the more exact of the two.
+    ifUnmodifiedSince: ifMatch === undefined ? readHttpDate(ifUnmodifiedSince) : undefined,
   };
 }

@@ -45,16 +45,22 @@ export function withinEntry(error: unknown, path: string | undefined): unknown {
 
 function entryOf({ fullUrl, request }: BundleEntry, resource: unknown, path: string): TransactionEntry {
   if (request === undefined) throw faultAt('resource-invalid', `${path}.request`, 'is required (bdl-3).');
-  const { method, url, ifMatch, ifNoneMatch, ifNoneExist, ifModifiedSince: ifTime } = request;
+  const { method, url, ifMatch, ifNoneMatch, ifNoneExist, ifModifiedSince } = request;
   if (method !== 'POST' && method !== 'PUT')
     throw faultAt('transaction-unsupported', `${path}.request.method`, 'must be POST or PUT.');
+  if (ifModifiedSince !== undefined)
+    throw faultAt(
+      'transaction-unsupported',
+      `${path}.request.ifModifiedSince`,
+      'is for a read. Use ifMatch.',
+    );
   if (typeof url !== 'string') throw faultAt('resource-invalid', `${path}.request.url`, 'must have a value.');
   return {
     path,
     fullUrl,
     method,
     url,
-    preconditions: { ifMatch, ifNoneMatch, ifNoneExist, ifTime },
+    preconditions: { ifMatch, ifNoneMatch, ifNoneExist },
     resource,
   };
 }
