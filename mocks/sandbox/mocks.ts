@@ -1,4 +1,3 @@
-import { randomBytes } from 'node:crypto';
 import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -16,6 +15,11 @@ import { usesBearer } from './addresses.js';
 import { callerFetch, type CallerFetch } from './caller-fetch.js';
 import { maskinportenClientKey, registries, type RegistryName } from './registries.js';
 import type { Settings } from './registry-context.js';
+
+/** It is the same in every run, since a database can outlast the mocks, and the service refuses a key that its log does not know. */
+export const PUBLIC_SERVICE_KEY = Buffer.from('the public key of the sandbox, for invented people').toString(
+  'base64',
+);
 
 export interface MockOptions {
   /** Replaces the cast. */
@@ -79,11 +83,7 @@ export async function startMocks(options: MockOptions = {}): Promise<Mocks> {
   const api = await keep(startRegistry({ register, helseId, maskinporten, folder, overrides }));
 
   const env: Settings = {
-    // A database of the user's can outlast the sandbox, and the service refuses a key that its log does not know.
-    SERVICE_KEY: (overrides.DATABASE_URL
-      ? Buffer.from('the public key of the sandbox, for invented people')
-      : randomBytes(32)
-    ).toString('base64'),
+    SERVICE_KEY: PUBLIC_SERVICE_KEY,
     HELSEID_ISSUER: helseId.issuer,
     HELSEID_AUDIENCE: helseId.audience,
     HELSEID_SCHEME: options.bearer ? 'bearer' : 'dpop',

@@ -1,5 +1,6 @@
 import type { RequestListener } from 'node:http';
 import type { createService, FeedProgress } from '../../src/index.js';
+import { PUBLIC_SERVICE_KEY } from './mocks.js';
 import type { Settings } from './registry-context.js';
 
 export interface Log {
@@ -47,7 +48,10 @@ export class ServiceSlot {
       this.#service = undefined;
       await old?.close();
       const env = await prepare();
-      if (env) this.#service = await (await this.#module).createService({ env, log: this.#log });
+      if (env === undefined) return;
+      // Sandboxes of an earlier release drew a new key at each start, so their databases do not know this one.
+      const adoptTestLog = env.SERVICE_KEY === PUBLIC_SERVICE_KEY;
+      this.#service = await (await this.#module).createService({ env, log: this.#log, adoptTestLog });
     });
     // The caller of this swap hears of a failure. The next swap starts afresh.
     this.#changes = change.catch(() => undefined);

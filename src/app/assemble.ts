@@ -7,6 +7,7 @@ import { createRateLimit } from '../access/rate-limit.js';
 import { createRations } from '../access/refusal-ration.js';
 import { requestIdOf, traceParentOf } from '../access/url-privacy.js';
 import { createGuard } from '../api/guard.js';
+import { adoptTestLog } from '../audit/accept-key.js';
 import { requireKnownKey } from '../audit/known-keys.js';
 import { startRetention } from '../audit/retention.js';
 import { createApp } from '../fhir/rest/app.js';
@@ -34,7 +35,9 @@ async function startCore(
   monitor: Monitor,
 ): Promise<{ core: Core; follower: Follower }> {
   try {
-    await requireKnownKey(store.db, keyRing(settings.serviceKeys, 'audit'));
+    const keys = keyRing(settings.serviceKeys, 'audit');
+    if (settings.adoptTestLog) await adoptTestLog(store, keys);
+    await requireKnownKey(store.db, keys);
     const core = wireCore(settings, store, gateway, monitor);
     return { core, follower: await followOrganisations(core, settings.organisationsFile, monitor) };
   } catch (error) {

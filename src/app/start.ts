@@ -14,6 +14,8 @@ export interface ServiceOptions {
   readonly gateway?: Gateway;
   /** Gets the lines of the ordinary log. The default is standard output. */
   readonly log?: { write(line: string): void };
+  /** For the sandbox. An audit log in which every token is from a mock goes on under a key that it does not know. */
+  readonly adoptTestLog?: boolean;
 }
 
 export interface RunningService {
@@ -31,10 +33,11 @@ const GRACE_MS = 25_000;
 async function settingsAndGateway({
   env,
   gateway,
+  adoptTestLog,
 }: ServiceOptions): Promise<{ settings: Settings; gateway: Gateway }> {
-  if (gateway) return { settings: readSettingsWithoutRegistry(env), gateway };
+  if (gateway) return { settings: { ...readSettingsWithoutRegistry(env), adoptTestLog }, gateway };
   const settings = readSettings(env);
-  return { settings, gateway: await openGateway(settings.registry) };
+  return { settings: { ...settings, adoptTestLog }, gateway: await openGateway(settings.registry) };
 }
 
 /** The service without a server. Rejects with a `SettingsError` that lists every wrong setting. */

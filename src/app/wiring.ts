@@ -7,7 +7,7 @@ import type { Gateway } from '../gateways/gateway.js';
 import { createIdStore } from '../lookup/id-store.js';
 import type { WayOut } from '../lookup/release.js';
 import type { Store } from '../platform/database/store.js';
-import { keyRing } from '../platform/service-keys.js';
+import { keyRing, type KeyRing } from '../platform/service-keys.js';
 import type { Watch } from '../watch/context.js';
 import { createFingerprints } from '../watch/fingerprint.js';
 import { noteLookUp } from '../watch/given.js';
@@ -21,6 +21,7 @@ export interface Core extends Provisioning, WayOut {
   /** The register in the service's own name, for work that is no organisation's. */
   readonly gateway: Entitlement['gateway'];
   readonly watch: Watch;
+  readonly auditKeys: KeyRing;
 }
 
 export function wireCore(settings: Settings, store: Store, gateway: Gateway, monitor: Monitor): Core {
@@ -28,11 +29,13 @@ export function wireCore(settings: Settings, store: Store, gateway: Gateway, mon
   const organisations = openOrganisations(settings, gateway, monitor);
   const fingerprints = createFingerprints(keyRing(settings.serviceKeys, 'watch'));
   const watch = { store, fingerprints, pollMs: settings.feedPollMs };
+  const auditKeys = keyRing(settings.serviceKeys, 'audit');
   return {
     store,
     watch,
     db,
-    auditLog: createAuditLog(store, keyRing(settings.serviceKeys, 'audit'), monitor.onAuditStored),
+    auditKeys,
+    auditLog: createAuditLog(store, auditKeys, monitor.onAuditStored),
     organisations,
     entitlementOf: organisations.entitlementOf,
     gateway: organisations.gateway,

@@ -7,7 +7,7 @@ import { readHead } from './chain.js';
 import { fromRow, type AuditRecord } from './record.js';
 import type { AuditFilter, Clause, TimeFilter } from './search/filters.js';
 import { sourcesFor } from './search/plan.js';
-import { spansMeeting } from './search/spans.js';
+import { spansMeeting, type Span } from './search/spans.js';
 import { countOf, pageOf, type Search } from './search/statements.js';
 
 export type { AuditFilter };
@@ -72,10 +72,18 @@ export async function numbersKnownTo(
   return new Set(rows.map(({ number }) => number));
 }
 
+function isTimes(list: readonly AuditFilter[]): list is TimeFilter[] {
+  return list[0]?.by === 'time';
+}
+
+/** The times that a search covers. */
+export function spansOf(filters: AuditQuery['filters']): Span[] {
+  return spansMeeting(filters.filter(isTimes));
+}
+
 export function searchAudit(store: Searchable, query: AuditQuery): Promise<AuditPage> {
   const { organisation, filters, page } = query;
-  const isTimes = (list: readonly AuditFilter[]): list is TimeFilter[] => list[0]?.by === 'time';
-  const spans = spansMeeting(filters.filter(isTimes));
+  const spans = spansOf(filters);
   const clauses = filters.filter((list): list is Clause => !isTimes(list));
   const sources = sourcesFor(organisation, clauses);
   const direction = query.oldestFirst ? 'asc' : 'desc';

@@ -231,6 +231,11 @@ export const NOTICES = {
   'list-changed': ['information', 'informational', 'How many members were added or removed.'],
   'entry-skipped': ['warning', 'value', 'An entry of the List names nobody. The others were taken.'],
   'no-reverse-look-up': ['warning', 'incomplete', 'A search by the other party may miss some relations.'],
+  'events-pruned': [
+    'warning',
+    'incomplete',
+    'A search of the log covers a time whose events have been removed.',
+  ],
   'numbers-not-followed': [
     'warning',
     'incomplete',

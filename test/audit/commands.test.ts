@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { callers, cast } from '../../mocks/testing/index.js';
+import { callers, cast, startMocks } from '../../mocks/testing/index.js';
 import { brokenAmong } from '../../src/audit/checked-rows.js';
 import { lastVerification } from '../../src/audit/signed-heads.js';
 import { detailsOf } from '../support/audit.js';
@@ -46,17 +46,18 @@ describe.each(engines)('on %s', (engine) => {
       await add(days(2));
       await tamper('delete from audit_log');
       const emptied = await audit('verify');
-      expect(emptied.stdout).toMatch(/is empty.*The end is unchecked/s);
-      expect((await audit('verify', '--head', headIn(emptied))).stdout).toContain('The end is unchecked');
+      expect(emptied.stdout + emptied.stderr).toMatch(/is empty.*The end is unchecked/s);
+      expect((await audit('verify', '--head', headIn(emptied))).stderr).toContain('The end is unchecked');
     });
 
     it('detects a cut-off end by an earlier head, also when the log has grown again', async () => {
       const { add, tamper, audit } = await emptyLog(engine);
       await add(days(3));
       const first = await audit('verify');
-      expect(first.stdout).toContain('The end is unchecked');
+      expect(first.stdout).toMatch(/^The audit log holds: 3 records\.\nHead: 3:[0-9a-f]{64}\n$/);
+      expect(first.stderr).toContain('The end is unchecked');
       const verify = () => audit('verify', '--head', headIn(first));
-      expect((await verify()).stdout).toContain('Nothing up to record 3 has been cut off');
+      expect((await verify()).stderr).toContain('Nothing up to record 3 has been cut off');
       await tamper('delete from audit_log where seq = 3');
       expect(await verify()).toMatchObject(failed('the head that you gave: its end has been cut off'));
       await add(days(2));
@@ -176,6 +177,22 @@ describe.each(engines)('on %s', (engine) => {
       ]);
     });
 
+    it('of the testing kit opens what earlier sandboxes wrote under random ones, and never a real log', async () => {
+      const { env, add, numbers } = await emptyLog(engine);
+      const { DATABASE_URL } = env;
+      await add(days(1), { details: { issuer: 'http://127.0.0.1:4000' } });
+      const { sandbox, lookUp } = await serviceOn({ DATABASE_URL });
+      expect((await lookUp('child')).status).toBe(200);
+      await sandbox.restart();
+      expect(await numbers()).toEqual([1, 2, 3]);
+      await expect(serviceOn({ DATABASE_URL, SERVICE_KEY: newKey() })).rejects.toThrow('any key');
+
+      const real = await emptyLog(engine);
+      await real.add(days(1), { details: { issuer: 'https://helseid.example' } });
+      await expect(serviceOn({ DATABASE_URL: real.env.DATABASE_URL })).rejects.toThrow('any key');
+      expect(await real.numbers()).toEqual([1]);
+    });
+
     it('is still taken after an earlier release has written with a stray one', async () => {
       const { env, add } = await emptyLog(engine);
       await add(days(1));
@@ -193,6 +210,12 @@ describe.each(engines)('on %s', (engine) => {
       ]);
     });
   });
+});
+
+it('lets serve start again on its database with the settings of new mocks', async () => {
+  const mocks = [await startMocks(), await startMocks()];
+  await Promise.all(mocks.map(({ stop }) => stop()));
+  expect(mocks[0].env.SERVICE_KEY).toBe(mocks[1].env.SERVICE_KEY);
 });
 
 it('does not call a database that is not there intact', async () => {

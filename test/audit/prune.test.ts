@@ -1,6 +1,7 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { describe, expect, it, vi } from 'vitest';
+import { cast } from '../../mocks/testing/index.js';
 import { brokenAmong, checkedRows } from '../../src/audit/checked-rows.js';
 import { prune } from '../../src/audit/prune.js';
 import { pruneExpired } from '../../src/audit/retention.js';
@@ -41,10 +42,11 @@ describe.each(engines)('pruning on %s', (engine) => {
     });
     await lookUp('child');
     expect(await numbers()).toEqual([4, 5, 6, 7]);
-    expect((await audit('verify', '--head', head)).stdout).toMatch(
-      /holds: 4 records.*up to 3.*have been pruned.*Nothing up to record 5/s,
-    );
-    expect((await audit('verify', '--head', early)).stdout).toMatch(/unchecked.*has been pruned/);
+    expect(await audit('verify', '--head', head)).toMatchObject({
+      stdout: expect.stringContaining('holds: 4 records'),
+      stderr: expect.stringMatching(/up to 3.*have been pruned.*Nothing up to record 5/s),
+    });
+    expect((await audit('verify', '--head', early)).stderr).toMatch(/unchecked.*has been pruned/);
 
     const exported = await audit('export', '--after', '1');
     expect(exported).toMatchObject({ code: 0, stderr: expect.stringContaining('up to 3 have been pruned') });
@@ -57,6 +59,19 @@ describe.each(engines)('pruning on %s', (engine) => {
     expect(detailsOf(own).upkeep).toContain('Removed 3 records');
     expect(await brokenAmong(store, keys, [first.id])).toEqual(new Set());
     expect((await client(sandbox.as('privacy-officer')).search('AuditEvent', '')).body.total).toBe(3);
+  });
+
+  it('is told to whoever searches the time that it has removed', async () => {
+    const { env, store, keys, add } = await emptyLog(engine);
+    await add([...old(1), ...recent(1)]);
+    const officer = client((await serviceOn(env)).sandbox.as('privacy-officer'));
+    const isWarned = async (query: string) =>
+      (await officer.search('AuditEvent', query)).text.includes('events-pruned');
+    expect(await isWarned('')).toBe(false);
+    await prune(store, keys, { ...ORDER, before: '2021-01-01T00:00:00.000Z' });
+    for (const query of ['', 'date=2020-06', `entity:identifier=${cast.child.number}`])
+      expect(await isWarned(query), query).toBe(true);
+    expect(await isWarned('date=ge2021-01-01T00:00:00Z')).toBe(false);
   });
 
   it('still refuses and detects any other removal', async () => {
@@ -166,7 +181,7 @@ it.runIf(hasPostgres)('leaves a log that still verifies after db copy', async ()
   await store.close();
   const DATABASE_URL = await freshDatabase('postgres');
   expect((await runCli(['db', 'copy', '--to', DATABASE_URL], env)).code).toBe(0);
-  expect((await runCli(['audit', 'verify'], { ...env, DATABASE_URL })).stdout).toContain(
+  expect((await runCli(['audit', 'verify'], { ...env, DATABASE_URL })).stderr).toContain(
     'up to 2, from before',
   );
 });

@@ -1,12 +1,20 @@
 import type { AuditEvent } from 'fhir/r4.js';
-import { searchAudit, type AuditFilter, type AuditQuery, type Searchable } from '../../audit/audit-search.js';
+import {
+  searchAudit,
+  spansOf,
+  type AuditFilter,
+  type AuditQuery,
+  type Searchable,
+} from '../../audit/audit-search.js';
 import type { AuditRecord } from '../../audit/record.js';
+import { lastCheckpoint } from '../../audit/signed-heads.js';
 import type { Notice } from '../../fhir/rest/outcome.js';
 import type { Lookups } from '../../lookup/context.js';
 import { MOST_FOLLOWED, withOtherNumbers, type Followed } from '../../lookup/other-numbers.js';
 import type { Item } from '../../lookup/release.js';
 import type { NumberRules } from '../../person/identity-number.js';
 import { Problem } from '../../platform/problem.js';
+import type { KeyRing } from '../../platform/service-keys.js';
 import { mapInTurns } from '../../platform/turns.js';
 import type { Endpoint } from '../endpoint.js';
 import { toAuditEvent } from './mapping.js';
@@ -30,11 +38,24 @@ function noticesOf({ notFollowed }: Followed): Notice[] {
   return [{ reason: 'numbers-not-followed', text }];
 }
 
+/** Without it, an empty answer would say that nobody looked the person up in that time. */
+async function noticesOfPruning(store: Searchable, keys: KeyRing, { filters }: Followed): Promise<Notice[]> {
+  const before = (await lastCheckpoint(store, keys))?.before;
+  if (before === undefined || !spansOf(filters).some(([start]) => start < before)) return [];
+  const text = `Events from before ${before} may be missing, since the operator has removed old ones.`;
+  return [{ reason: 'events-pruned', text }];
+}
+
 export function auditEventEndpoint(
-  parts: { readonly store: Searchable; readonly lookups: Lookups; readonly numbers: NumberRules },
+  parts: {
+    readonly store: Searchable;
+    readonly lookups: Lookups;
+    readonly numbers: NumberRules;
+    readonly auditKeys: KeyRing;
+  },
   publicUrl: string,
 ): Endpoint<AuditFilter> {
-  const { store, numbers } = parts;
+  const { store, numbers, auditKeys } = parts;
 
   /** Reading an event is recorded under whom it is about, and not under the employee who acted in it. */
   function eventItem(record: AuditRecord, subject: string | undefined, reference?: string): Item {
@@ -78,7 +99,8 @@ export function auditEventEndpoint(
       const matches = await mapInTurns(records, (record) =>
         eventItem(record, record.reason === LOG_READ ? undefined : record.subject),
       );
-      return { matches, total, more, anchor: upTo, decided: followed, notices: noticesOf(followed) };
+      const notices = [...noticesOf(followed), ...(await noticesOfPruning(store, auditKeys, followed))];
+      return { matches, total, more, anchor: upTo, decided: followed, notices };
     },
 
     async read({ context: { principal } }, id) {

@@ -32,6 +32,8 @@ export interface Settings extends StorageSettings {
   readonly logLevel: string;
   /** Absent when records are kept for ever. */
   readonly auditRetentionDays?: number;
+  /** From `ServiceOptions`. No variable sets it. */
+  readonly adoptTestLog?: boolean;
   readonly auth: AuthSettings;
   readonly keyCooldownMs: number;
   /** Empty when there is an `organisationsFile`. */

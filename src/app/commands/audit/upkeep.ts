@@ -1,8 +1,9 @@
 /** The commands that change the log. Each does nothing without --yes, and leaves a record of itself. */
 import { Command } from 'commander';
+import { acceptKey } from '../../../audit/accept-key.js';
 import { knowsAnyOf, requireKnownKey } from '../../../audit/known-keys.js';
 import { prune } from '../../../audit/prune.js';
-import { withUpkeepRecord, type Actor } from '../../../audit/upkeep.js';
+import type { Actor } from '../../../audit/upkeep.js';
 import type { Instant } from '../../../platform/database/tables.js';
 import { plainText, startOfTime } from '../arguments.js';
 import { withProgress } from '../progress.js';
@@ -45,7 +46,7 @@ async function pruneLog(flags: Flags & { before: Instant; despiteBreaks?: boolea
   if (!yes) throw new Error('Nothing was removed. Add --yes to remove them for good.');
 }
 
-async function acceptKey(flags: Flags): Promise<void> {
+async function acceptNewKey(flags: Flags): Promise<void> {
   await withStore(async (store, keys) => {
     if (await knowsAnyOf(store.searches, keys)) return console.log('The log takes this SERVICE_KEY already.');
     if (!flags.yes) {
@@ -53,11 +54,7 @@ async function acceptKey(flags: Flags): Promise<void> {
         'Nothing was changed. Without the old key, the records so far can never be verified. If it is lost for good, add --yes.',
       );
     }
-    const text = `The log goes on under the key with the id ${keys[0].id}.`;
-    await withUpkeepRecord(store, keys, actorOf('accept-key', flags), 'audit-key-accepted', (record) =>
-      record(text),
-    );
-    console.log(text);
+    console.log(await acceptKey(store, keys, actorOf('accept-key', flags)));
   });
 }
 
@@ -80,5 +77,5 @@ export function acceptKeyCommand(): Command {
   return recorded(
     'accept-key',
     'Let the log go on under a new SERVICE_KEY, when the old one is lost.',
-  ).action(acceptKey);
+  ).action(acceptNewKey);
 }

@@ -58,13 +58,14 @@ async function verify({ head: earlier }: { head?: ChainHead }): Promise<void> {
     const summary = `${counted(faults.length, 'break')} among ${counted(records, 'record')}`;
     throw new Error(`The audit log is broken: ${summary}.${listed(faults)}${end}`);
   }
+  // Scripts read these two lines by their place, so everything else goes to standard error.
   console.log(
     records === 0 ? 'The audit log is empty: 0 records.' : `The audit log holds: ${records} records.`,
   );
-  if (checkpoint)
-    console.log(`Records up to ${checkpoint.seq}, from before ${checkpoint.before}, have been pruned.`);
-  console.log(aboutEnd(result, earlier));
   console.log(`Head: ${head.seq}:${head.hash}`);
+  if (checkpoint)
+    console.error(`Records up to ${checkpoint.seq}, from before ${checkpoint.before}, have been pruned.`);
+  console.error(aboutEnd(result, earlier));
 }
 
 export function verifyCommand(): Command {
