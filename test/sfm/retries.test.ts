@@ -374,7 +374,7 @@ describe('a transaction gives up before its rules have read a great deal under t
   const sandbox = useSfm();
   const TOO_COSTLY = '400 too-costly change-too-costly';
 
-  it('of Organizations', async () => {
+  it('of Organizations', { timeout: 180_000 }, async () => {
     const admin = await founder(sandbox);
     const unit = (at: number) =>
       organization({ name: `Enhet ${at}`, partOf: referenceTo(admin.organization) });

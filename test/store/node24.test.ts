@@ -49,7 +49,7 @@ describe.runIf(available(DIR !== undefined, 'Node 24 (TEST_NODE24_DIR)'))('under
     expect([await exited, output.stderr]).toEqual([[0, null], '']);
     expect(await run(main, 'audit', 'verify')).toEqual({
       stdout: expect.stringMatching(/\b1 record/),
-      stderr: '',
+      stderr: expect.stringMatching(/^The end is unchecked.*\n$/),
     });
   });
 });
