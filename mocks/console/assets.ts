@@ -123,6 +123,18 @@ main > .panel { margin-top: 1rem; }
 .panel p, .documents p { color: var(--muted); font-size: .875rem; }
 .buttons { display: flex; flex-wrap: wrap; gap: .5rem; align-items: center; margin-top: .65rem; font-size: .9rem; }
 
+.buttons span { color: var(--muted); }
+.watch .panels { gap: .75rem 2rem; align-items: start; margin: .75rem 0; }
+.watch .banner { margin: .5rem 0 0; color: inherit; }
+.watch table { width: 100%; border-collapse: collapse; table-layout: fixed; font-size: .9rem; }
+.watch th, .watch td { padding: .3rem .5rem .3rem 0; border-bottom: 1px solid var(--line); text-align: left; vertical-align: top; }
+.watch tbody tr:first-child { font-weight: 700; }
+.watch h3 { padding: .3rem 0; font-size: .9rem; }
+.watch .copy { color: inherit; white-space: pre-line; }
+.watch .verdict { margin-top: .4rem; color: #1b5631; font-weight: 700; }
+.watch .stale { color: #a3141f; }
+.watch summary { font-size: .875rem; cursor: pointer; }
+
 .documents { display: grid; grid-template-columns: repeat(auto-fit, minmax(min(22rem, 100%), 1fr)); gap: 0 .75rem; }
 .documents h3 { margin-top: 1rem; font-size: 1rem; }
 .envelope { width: fit-content; min-width: min(18rem, 100%); margin: .75rem 0; padding: .75rem 1rem; border: 1px solid var(--line); background: #fff; }

@@ -10,13 +10,16 @@ import { MATCH_PATH, personPath, withQuery } from './paths.js';
 import { birthOf, levelOf, nameOf } from './person-facts.js';
 import { unknownNumberPage } from './unknown-number-page.js';
 import type { ConsolePage, Visit } from './visit.js';
+import { watchOffer, watchPanel } from './watch-panel.js';
+import type { Watcher } from './watcher.js';
 
-export async function personPage(visit: Visit, number: string): Promise<ConsolePage> {
+export async function personPage(visit: Visit, number: string, watcher: Watcher): Promise<ConsolePage> {
   const person = visit.sandbox.register.population.find(number);
   if (!person) return { ...(await unknownNumberPage(visit, number)), status: 404 };
   const shows = Object.values(cast).find(({ document }) => document === person)?.shows;
   const remark = number === numberOf(person) ? shows : 'A former number.';
   const { history } = visit.query;
+  const [answers, report] = await Promise.all([cards(visit, number, person), watcher.reportOn(person)]);
 
   return {
     title: nameOf(person),
@@ -29,6 +32,7 @@ export async function personPage(visit: Visit, number: string): Promise<ConsoleP
           the old one does not come back when that ends. Press “Moves” to register a new one.
         </p>`
       }
+      ${report ? watchPanel(visit, report) : watchOffer(visit, number)}
       <div class="bar">
         <h2>What each caller is told</h2>
         <p class="links">
@@ -39,7 +43,7 @@ export async function personPage(visit: Visit, number: string): Promise<ConsoleP
           <a href="${matchPathFor(person)}">Find with $match</a>
         </p>
       </div>
-      ${await cards(visit, number, person)}
+      ${answers}
       <div class="panels">${lifeEventPanel(visit, person)} ${faultPanel(visit)}</div>`,
   };
 }

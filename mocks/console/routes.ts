@@ -18,12 +18,20 @@ import { ADD_PATH, CONSOLE_PATH, MATCH_PATH } from './paths.js';
 import { personPage } from './person-page.js';
 import { Presses } from './presses.js';
 import type { ConsolePage, Fields, Visit } from './visit.js';
+import { watchActions } from './watch-panel.js';
+import { Watcher } from './watcher.js';
 
 /** Pages made on the server, and forms that post and redirect. It all works without script. */
 export function consolePages(sandbox: Sandbox): Router {
   const router = Router();
   const notices = new Notices();
-  const presses = new Presses(sandbox, { ...lifeEventActions, ...faultActions, add: addPerson });
+  const watcher = new Watcher(sandbox);
+  const presses = new Presses(sandbox, {
+    ...lifeEventActions,
+    ...faultActions,
+    ...watchActions(watcher),
+    add: addPerson,
+  });
 
   const visitOf = (request: Request): Visit => ({
     sandbox,
@@ -48,7 +56,7 @@ export function consolePages(sandbox: Sandbox): Router {
   page('/', homePage);
   page(ADD_PATH, addPage);
   page(MATCH_PATH, matchPage);
-  page(`${CONSOLE_PATH}/persons/:number`, (visit, { number = '' }) => personPage(visit, number));
+  page(`${CONSOLE_PATH}/persons/:number`, (visit, { number = '' }) => personPage(visit, number, watcher));
   page(`${CONSOLE_PATH}/persons/:number/:caller`, (visit, { number = '', caller = '' }) =>
     detailPage(visit, number, caller),
   );

@@ -3,6 +3,8 @@ import { promisify } from 'node:util';
 import { describe, expect, it } from 'vitest';
 import { listen } from '../../mocks/common/http.js';
 import { buildPerson, cast, generatePersons, numberOf } from '../../mocks/testing/index.js';
+import { openDatabase } from '../support/databases.js';
+import { settled } from '../watch/support.js';
 import {
   button,
   card,
@@ -390,6 +392,52 @@ describe.runIf(hasChromium)('the console', () => {
     await fill({ 'Birth date': '' });
     await press('Match');
     expect(await texts('alert')).toEqual([expect.stringContaining('answers 400')]);
+  });
+
+  describe('the watch list', () => {
+    const latest = () => page.locator('.watch tbody tr:first-child td').allInnerTexts();
+
+    it('shows a change arriving, and a hidden move rightly not arriving', async () => {
+      await visit('ordinary');
+      await press('Watch this person');
+      expect(await latest()).toEqual(['Nothing', 'added']);
+      await press('Moves');
+      expect(await latest()).toEqual(['bostedsadresse', expect.stringContaining('address')]);
+      expect(await region('Watch list')).toMatch(/Flytteveien[^]*Up to date/);
+      await press('Becomes fortrolig');
+      expect((await latest())[1]).toContain('protection');
+      expect(await region('Watch list')).not.toMatch(/Flytteveien|right to tell nothing/);
+      await press('Moves');
+      expect(await latest()).toEqual(['bostedsadresse', 'Nothing']);
+      expect(await region('Watch list')).toContain('right to tell nothing');
+      expect(await card('With both rights')).toContain('Nyhusgata');
+      await page.setViewportSize({ width: 360, height: 740 });
+      expect(await page.evaluate('document.documentElement.scrollWidth')).toBeLessThanOrEqual(360);
+      await press('Stop watching');
+      expect(await button('Watch this person').count()).toBe(1);
+    });
+
+    it('does not call silence right when the feed is down or loses an event', async () => {
+      await visit('ordinary');
+      await press('Watch this person');
+      // Someone who is new is read once more a little later, which could find the change without the feed.
+      const store = await openDatabase(sandbox.env.DATABASE_URL);
+      await settled(store.db).finally(() => store.close());
+
+      sandbox.register.feed.set({ delivery: 'lost' });
+      await press('Changes name');
+      expect(await latest()).toEqual(['navn', 'Nothing']);
+      expect(await region('Watch list')).toContain('Out of date');
+
+      sandbox.register.feed.set({ delivery: 'prompt', down: true });
+      await press('Dies');
+      expect(await region('Watch list')).toMatch(/The feed was not read[^]*Out of date/);
+      await press('Bring it back');
+      expect((await latest())[1]).toContain('death');
+      expect(await region('Watch list')).toContain('Up to date');
+      await press('Reset everything');
+      expect(await button('Watch this person').count()).toBe(1);
+    });
   });
 
   it('keeps names, addresses and searches as text', async () => {
