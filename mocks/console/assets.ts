@@ -116,7 +116,7 @@ dl div { margin-bottom: .45rem; }
 dt { font-size: .75rem; }
 dd { margin: 0; font-size: .925rem; }
 
-.panels { display: grid; grid-template-columns: repeat(2, minmax(0, 1fr)); gap: .75rem; margin-top: 1rem; }
+.panels { display: grid; grid-template-columns: repeat(auto-fit, minmax(min(24rem, 100%), 1fr)); gap: .75rem; margin-top: 1rem; }
 .panel { padding: 1rem; }
 main > .panel { margin-top: 1rem; }
 .panel h2 { margin: 0; }
@@ -153,7 +153,7 @@ main > .panel { margin-top: 1rem; }
   h1 { font-size: 1.4rem; }
   button, input, select { min-height: 2.75rem; font-size: 1rem; }
   .top form, .top input { width: 100%; }
-  .cards, .panels { grid-template-columns: minmax(0, 1fr); }
+  .cards { grid-template-columns: minmax(0, 1fr); }
   .code pre { padding-top: 2.75rem; }
 }
 `;

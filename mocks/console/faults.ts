@@ -135,7 +135,7 @@ export function faultPanel(visit: Visit): Html {
   const rows = [
     FAULT_BUTTONS.map((kind) => toggle(FAULT_LABELS[kind], kind === active, kind, 'repair')),
     OUTAGES.map(({ id, name, isDown }) =>
-      toggle(`${name} is down`, isDown(sandbox), `${id}-down`, `${id}-up`),
+      toggle(`${name} goes down`, isDown(sandbox), `${id}-down`, `${id}-up`),
     ),
     [
       button('rotate-keys', 'Rotate HelseID keys'),

@@ -20,6 +20,8 @@ export async function personPage(visit: Visit, number: string, watcher: Watcher)
   const remark = number === numberOf(person) ? shows : 'A former number.';
   const { history } = visit.query;
   const [answers, report] = await Promise.all([cards(visit, number, person), watcher.reportOn(person)]);
+  // While the person is watched, the events stand beside the panel that shows what comes of them.
+  const events = lifeEventPanel(visit, person);
 
   return {
     title: nameOf(person),
@@ -32,7 +34,7 @@ export async function personPage(visit: Visit, number: string, watcher: Watcher)
           the old one does not come back when that ends. Press “Moves” to register a new one.
         </p>`
       }
-      ${report ? watchPanel(visit, report) : watchOffer(visit, number)}
+      ${report ? [watchPanel(visit, report), events] : watchOffer(visit, number)}
       <div class="bar">
         <h2>What each caller is told</h2>
         <p class="links">
@@ -44,7 +46,7 @@ export async function personPage(visit: Visit, number: string, watcher: Watcher)
         </p>
       </div>
       ${answers}
-      <div class="panels">${lifeEventPanel(visit, person)} ${faultPanel(visit)}</div>`,
+      <div class="panels">${!report && events} ${faultPanel(visit)}</div>`,
   };
 }
 

@@ -25,10 +25,7 @@ export function watchPanel(visit: Visit, report: WatchReport): Html {
   const { polls, copy, warnings, latest } = report;
   return html`<section class="panel watch" aria-labelledby="watch">
     <h2 id="watch">Watch list</h2>
-    <p>
-      A clinic with a plain look-up polls each time that you load this page. Play
-      <a href="#life-events">a life event</a>.
-    </p>
+    <p>A clinic with a plain look-up polls each time that you load this page. Play a life event below.</p>
     ${warnings.map((warning) => html`<p class="banner fault">${warning}</p>`)}
     <div class="panels">
       <table>

@@ -280,18 +280,18 @@ describe.runIf(hasChromium)('the console', () => {
     await press('Broken JSON');
     expect([await pressed(), sandbox.register.fault]).toEqual([[], undefined]);
 
-    await press('Maskinporten is down');
+    await press('Maskinporten goes down');
     await press('Revoke Maskinporten tokens');
     expect(await card('Look-up only')).toContain('HTTP 503');
     sandbox.helseId.setDown(true);
     await page.reload();
-    expect(await pressed()).toEqual(['HelseID is down', 'Maskinporten is down']);
+    expect(await pressed()).toEqual(['HelseID goes down', 'Maskinporten goes down']);
     expect((await texts('alert')).join()).toMatch(/HelseID is down[^]*Maskinporten is down/);
     expect(await (await fetch(`${sandbox.url}/sandbox/status`)).json()).toMatchObject({
       helseIdDown: true,
       maskinportenDown: true,
     });
-    await press('HelseID is down');
+    await press('HelseID goes down');
     await press('Bring it back');
     expect([await texts('alert'), await card('Look-up only')]).toEqual([
       [],
