@@ -1,6 +1,13 @@
 /** The panel of life events, and what its buttons do. */
 import { textAt } from '../common/input.js';
-import { currentOf, isDead, numberOf, numbersOf, type PersonDocument } from '../persons/document.js';
+import {
+  currentOf,
+  isDead,
+  isVoided,
+  numberOf,
+  numbersOf,
+  type PersonDocument,
+} from '../persons/document.js';
 import type { Protection } from '../persons/entries.js';
 import { kindOf } from '../persons/numbers.js';
 import type { LifeEvent } from '../register/life-events.js';
@@ -9,7 +16,7 @@ import type { Action } from './action.js';
 import { button, FormError, postForm, withoutSeparators } from './forms.js';
 import { html, type Html } from './html.js';
 import { ownPage, personPath } from './paths.js';
-import { isVoided, levelOf } from './person-facts.js';
+import { levelOf } from './person-facts.js';
 import type { Fields, Visit } from './visit.js';
 
 const NEW_HOMES = [
@@ -57,6 +64,7 @@ export const lifeEventActions: Record<string, Action> = {
   fortrolig: protect('fortrolig', 'The person is now fortrolig.'),
   strengtFortrolig: protect('strengtFortrolig', 'The person is now strengt fortrolig.'),
   ugradert: protect('ugradert', 'The protection has been lifted.'),
+  birth: lifeEvent('A child is born. This is the child.', () => ({ type: 'birth' })),
   die: lifeEvent('The person has died.', () => ({ type: 'die' })),
   'replace-d-number': lifeEvent('The person now has a fødselsnummer.', () => ({ type: 'replace-d-number' })),
   merge: lifeEvent('The two records are merged. This is the one that survived.', merge),
@@ -78,6 +86,7 @@ export function lifeEventPanel(visit: Visit, person: PersonDocument): Html {
       level !== 'ugradert' && button('ugradert', 'Protection is lifted'),
       isLiving && level !== 'strengtFortrolig' && button('move', 'Moves'),
       !isVoided(person) && button('change-name', 'Changes name'),
+      isLiving && button('birth', 'Has a child'),
       isLiving && button('die', 'Dies'),
       kindOf(number) === 'dNummer' && button('replace-d-number', 'Gets a fødselsnummer'),
     ])}

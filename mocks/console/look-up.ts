@@ -1,9 +1,8 @@
 /** The requests behind a card. The detail page shows the same ones. */
 import { callers, type CallerName } from '../helseid/callers.js';
-import type { PersonDocument } from '../persons/document.js';
+import { isVoided, type PersonDocument } from '../persons/document.js';
 import { summarise } from '../sandbox/summary.js';
 import { search, type Exchange } from './ask.js';
-import { isVoided } from './person-facts.js';
 import type { Visit } from './visit.js';
 
 export interface LookUp {

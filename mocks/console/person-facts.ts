@@ -14,8 +14,6 @@ export function statusOf(person: PersonDocument): string | undefined {
   return textAt(currentOf(person, 'status'), 'status');
 }
 
-export const isVoided = (person: PersonDocument): boolean => statusOf(person) === 'opphoert';
-
 /** The date, or the year when no more is known. */
 export function birthOf(person: PersonDocument): string | undefined {
   const birth = currentOf(person, 'foedsel');

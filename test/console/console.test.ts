@@ -98,6 +98,13 @@ describe.runIf(hasChromium)('the console', () => {
     expect(sandbox.register.get(cast.dNumber.number)).toEqual(cast.dNumber.document);
   });
 
+  it('plays a birth, and goes to the child', async () => {
+    await visit('wife');
+    await press('Has a child');
+    expect(await card('With legal basis')).toContain(`mor: ${cast.wife.number}`);
+    expect(await card('With legal basis')).toContain(`far: ${cast.husband.number}`);
+  });
+
   it('merges and splits', async () => {
     await visit('postBox');
     await page.getByLabel('Duplicate of').fill(cast.ordinary.number);
