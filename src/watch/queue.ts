@@ -83,6 +83,17 @@ export async function replaceRows(
   );
 }
 
+/** Ends the wait of every row that has been set aside. */
+export async function retryNow(trx: Db): Promise<void> {
+  const due_at = fromNow();
+  await trx
+    .updateTable('watch_queue')
+    .set({ due_at })
+    .where('failures', '>', 0)
+    .where('due_at', '>', due_at)
+    .execute();
+}
+
 /** The time of the oldest event whose person has not been read, or `otherwise` if that is earlier. */
 export async function oldestUnread(db: Db, otherwise: Instant): Promise<Instant> {
   const firstDue = (priority: number): RawBuilder<Instant | null> =>

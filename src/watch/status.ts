@@ -7,10 +7,11 @@ export const DELAYED_INTERVALS = 15;
 
 /**
  * It goes by all lists together. If it went by this list's own members, an outage would tell which lists have had an
- * event.
+ * event. An organisation's own trouble counts too, since that is found without regard to events.
  */
 export async function isDelayed({ store, pollMs }: Watch, list: ListRow): Promise<boolean> {
-  const feed = await store.db.selectFrom('watch_feed').select('current_at').executeTakeFirst();
+  const feed = await store.db.selectFrom('watch_feed').select(['current_at', 'delayed']).executeTakeFirst();
+  if (feed?.delayed?.split(',').includes(list.organisation)) return true;
   const limit = fromNow(-DELAYED_INTERVALS * pollMs);
   return list.created_at < limit && (feed?.current_at ?? '') < limit;
 }

@@ -72,6 +72,8 @@ export interface FeedRow {
   recipe: string | null;
   /** The organisations, with commas, that have a list and no right to watch. Their members are not read. */
   excluded: string | null;
+  /** The organisations, with commas, whose lists are behind for a reason of their own. */
+  delayed: string | null;
   /** When the latest pass began. */
   pass_at: Instant | null;
   /** The last number that the pass has queued, or null when it is done. */

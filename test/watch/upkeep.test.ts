@@ -23,6 +23,7 @@ import {
   caughtUp,
   databaseOf,
   eventually,
+  intercept,
   json,
   listOf,
   POLL_MS,
@@ -148,7 +149,7 @@ describe('with an organisations file', () => {
 
   it('reads nobody for an organisation without the right, and catches up when it has it again', async () => {
     save({ number: clinic });
-    const { sandbox, register, db, news } = await watching([A, B], { env });
+    const { sandbox, register, db, list, news } = await watching([A, B], { env });
     save({ number: clinic, rights: ['person.read'] });
     await sandbox.restart();
     const readings = async () =>
@@ -158,7 +159,19 @@ describe('with an organisations file', () => {
     await settled(db);
     expect(await readings()).toBe(before);
     save({ number: clinic });
+    // However current the feed is, its list is behind until its members have been read.
+    let letThrough;
+    const held = new Promise((resolve) => (letThrough = resolve));
+    intercept(register, [A], (usual) => held.then(usual));
     await sandbox.restart();
+    await db
+      .updateTable('watch_feed')
+      .set({ current_at: daysAgo(-1) })
+      .execute();
+    const { notices } = await list.peek();
+    await db.updateTable('watch_feed').set({ current_at: null }).execute();
+    letThrough();
+    expect(notices).toEqual(['changes-delayed']);
     expect(await news()).toEqual([`${A} address`]);
   });
 
@@ -176,12 +189,19 @@ describe('with an organisations file', () => {
     save({ number: clinic }, { number: otherClinic, onBehalf: true });
     await sandbox.restart();
 
-    register.protect(A);
-    await eventually(async () => expect(await list.news()).toEqual([`${A} protection`]));
+    // The warning comes without any event, so it cannot tell of a hidden one.
     await eventually(async () => expect((await other.peek()).notices).toEqual(['changes-delayed']));
+    register.protect(A);
+    await caughtUp(db);
+    expect(await list.news()).toEqual([`${A} protection`]);
+    // The lists as a whole stay current while the reading is put off.
+    await settled(db);
+    await caughtUp(db);
+    await eventually(async () => expect((await list.peek()).notices).toEqual([]));
     expect(logged.map(({ reason }) => reason)).toContain('register-refusal');
     delegate(otherClinic);
     await eventually(async () => expect(await other.news()).toEqual([`${A} protection`]));
+    await eventually(async () => expect((await other.peek()).notices).toEqual([]));
   });
 });
 

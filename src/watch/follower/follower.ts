@@ -7,6 +7,7 @@ import { eraseSome, forgetSomeBookmarks } from '../erasure.js';
 import { oldestUnread, PRIORITY } from '../queue.js';
 import type { FollowerParts } from './context.js';
 import { createLease, LeaseLost, type Term } from './lease.js';
+import { createDelayCheck } from './own-delays.js';
 import { createOwnReader } from './own-reading.js';
 import { beginPassIfDue, continuePass } from './pass.js';
 import { createFeedReader } from './read-feed.js';
@@ -26,6 +27,7 @@ export function followFeed(parts: FollowerParts): FeedFollower {
   const lease = createLease(watch);
   const feedReader = gateway.feed && createFeedReader(parts, gateway.feed);
   const reader = createOwnReader(parts, stopIfStopping);
+  const checkDelays = createDelayCheck(parts, stopIfStopping);
   let hadRequest = false;
   let loadAtRest = performance.eventLoopUtilization();
   /** Whether the stored state may be left from a time when there were lists. */
@@ -87,6 +89,7 @@ export function followFeed(parts: FollowerParts): FeedFollower {
     const { read_at, gap_since } = term.state;
     if (read_at !== null)
       await term.save({ current_at: await oldestUnread(db, earliest(read_at, gap_since)) });
+    await checkDelays(term, organisations);
   }
 
   /** The feed is read only while there is a list. The next list begins at the feed's end, as the first one did. */

@@ -10,7 +10,7 @@ import type { MemberRow, QueueRow } from '../tables.js';
 import { membersWith, type FollowerParts, type ListedMember } from './context.js';
 import type { Term } from './lease.js';
 import type { OwnReader } from './own-reading.js';
-import { isBelieved, nextRow } from './retries.js';
+import { isBelieved, nextRow, retry } from './retries.js';
 
 /** Few enough that one answer from the register is parsed without holding up callers. */
 const PERSONS_PER_BATCH = 200;
@@ -21,6 +21,8 @@ interface Batch {
   readonly misses: Map<string, Miss>;
   /** These stay in the queue as they are. */
   readonly unread: Set<string>;
+  /** An organisation's own gateway was down for these. They are tried again, and put no other organisation behind. */
+  readonly putOff: Set<string>;
   readonly updates: (Update & { readonly before: MemberRow })[];
   /** Every number of each person who was found, by the row's number. */
   readonly numbers: Map<string, readonly string[]>;
@@ -52,8 +54,9 @@ async function readWatched(
 
     await mapInTurns([...byNumber], ([number, watching]) => {
       const row = batch.rows.get(number);
-      const outcome = outcomes.get(number) ?? (isShared ? undefined : 'failed');
-      if (row === undefined || outcome === undefined) return void batch.unread.add(number);
+      const outcome = outcomes.get(number);
+      if (row === undefined || outcome === undefined)
+        return void (isShared ? batch.unread : batch.putOff).add(number);
       reports.onReadings(typeof outcome === 'string' ? outcome : 'found', 1);
       if (typeof outcome === 'string') noteMiss(batch, number, outcome);
       else batch.numbers.set(number, outcome.open.numbers);
@@ -127,6 +130,7 @@ export async function readBatch(
     rows: new Map(rows.map((row) => [row.number, row])),
     misses: new Map(),
     unread: new Set(),
+    putOff: new Set(),
     updates: [],
     numbers: new Map(),
   };
@@ -154,7 +158,9 @@ export async function readBatch(
     .filter(({ number }) => !batch.unread.has(number))
     .map((row) => ({
       row,
-      next: nextRow(row, batch.misses.get(row.number), watching.get(row.number) ?? [], pollMs),
+      next:
+        nextRow(row, batch.misses.get(row.number), watching.get(row.number) ?? [], pollMs) ??
+        (batch.putOff.has(row.number) ? retry(row, pollMs) : undefined),
     }));
   if (read.length > 0 || batch.updates.length > 0) {
     await term.save({}, async (trx) => {

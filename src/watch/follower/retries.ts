@@ -23,7 +23,7 @@ function reread(row: QueueRow, pollMs: number): QueueRow | undefined {
   return { ...row, rereads, due_at, misses: 0, failures: 0, failing_since: null };
 }
 
-function retry(row: QueueRow, pollMs: number): QueueRow {
+export function retry(row: QueueRow, pollMs: number): QueueRow {
   const due_at = fromNow(Math.min(2 ** row.failures, LONGEST_RETRY_INTERVALS) * pollMs);
   return { ...row, due_at, failures: row.failures + 1, failing_since: null };
 }

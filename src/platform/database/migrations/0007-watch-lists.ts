@@ -74,6 +74,7 @@ async function createFollower({ schema }: Db): Promise<void> {
     .addColumn('current_at', 'text')
     .addColumn('recipe', 'text')
     .addColumn('excluded', 'text')
+    .addColumn('delayed', 'text')
     .addColumn('pass_at', 'text')
     .addColumn('pass_after', 'text')
     .addColumn('gap_since', 'text')
