@@ -1,6 +1,7 @@
 /**
  * `npm run bench:match`: how often `$match` finds the right person, and how often it is certain of the wrong one.
- * Tune with `-- --seed tune`, and report the usual seed. docs/performance.md has the method.
+ * Tune with `-- --seed tune`, and report the usual seed. `--rows` takes a pattern for the titles of the rows to try, and
+ * `--misses` prints each miss. docs/performance.md has the method.
  */
 import { parseArgs } from 'node:util';
 import { buildPerson } from '../mocks/persons/builder.js';
@@ -15,10 +16,11 @@ import { matcherFor } from './match-registers.js';
 const text = (value) => ({ type: 'string', default: value });
 const { values: options } = parseArgs({
   options: {
-    seed: text('report'),
+    seed: text('held-out'),
     'per-date': text('200'),
     tries: text('300'),
     strangers: text('5000'),
+    rows: text(''),
     misses: { type: 'boolean' },
   },
 });
@@ -204,10 +206,13 @@ for (const registry of REGISTRIES) {
   const match = matcherFor(registry, population, isTooCommon);
   const allCalls = [];
   let correctCalls;
-  let wronglyCertain = 0;
-  for (const { title, within, target, tries } of ROWS) {
+  const wronglyCertain = [];
+  for (const { title, within, target, tries } of ROWS.filter(({ title }) =>
+    new RegExp(options.rows).test(title),
+  )) {
     const calls = [];
     let found = 0;
+    let rightlyCertain = 0;
     for (const typed of tries) {
       const answer = await match(resourceOf(typed));
       const isFound = answer.matches.slice(0, within).some(({ number }) => number === typed.own);
@@ -218,8 +223,9 @@ for (const registry of REGISTRIES) {
           title,
           JSON.stringify([typed, nameWords(population.find(typed.own).navn[0]), answer.matches[0]]),
         );
-      if (answer.matches.some(({ number, grade }) => grade === 'certain' && number !== typed.own))
-        wronglyCertain++;
+      const sure = answer.matches.find(({ grade }) => grade === 'certain');
+      if (sure?.number === typed.own) rightlyCertain++;
+      else if (sure) wronglyCertain.push(isExactly(typed, population.find(sure.number)));
       calls.push(answer.calls);
     }
     correctCalls ??= calls;
@@ -227,8 +233,14 @@ for (const registry of REGISTRIES) {
     const row = `${title}: ${within === 1 ? 'first' : 'in the first five'}, of ${tries.length}`;
     console.error(`${registry}, ${row}: ${found}`);
     note(row, `${((100 * found) / tries.length).toFixed(1)}%`, target && `${target}%`);
+    if (calls === correctCalls)
+      note(
+        `${title}: \`certain\`, of ${tries.length}`,
+        `${((100 * rightlyCertain) / tries.length).toFixed(1)}%`,
+      );
   }
-  note(`\`certain\` for the wrong person, in those ${allCalls.length} tries`, wronglyCertain);
+  note(`\`certain\` for the wrong person, in those ${allCalls.length} tries`, wronglyCertain.length, 0);
+  note("Of those, with the other's whole name and birth date", wronglyCertain.filter(Boolean).length);
 
   const certain = [];
   for (const typed of strangers) {

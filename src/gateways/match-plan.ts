@@ -84,12 +84,14 @@ function withFullDate(forms: Forms, date: string, finds: Finds): Question[][] {
     born !== undefined && isPossibleBirth(born) ? ask(names, { born, ...more }) : [];
   const year = date.slice(0, 4);
   const near = { bornNear: date };
-  const anyDay = ask([whole], { ...near, isLongShot: outer.length === 1 });
+  // Both names are asked for at once, since a namesake born on a date like this one rules out a certain match.
+  const bothNames = outer.length > 1 ? ask([whole], near) : [];
+  const onlyName = outer.length > 1 ? [] : longShots(ask([whole], near));
 
   if (finds === 'words') {
     return [
-      at(day, outer),
-      [...anyDay, ...at(day, respelt)],
+      [...at(day, outer), ...bothNames],
+      [...onlyName, ...at(day, respelt)],
       longShots([
         ...at(year, outer, near),
         ...ask(outer, near),
@@ -103,8 +105,8 @@ function withFullDate(forms: Forms, date: string, finds: Finds): Question[][] {
   // A word of two letters can be asked for only together with another.
   const short = each.every(hasLettersEnough) ? [] : [starts(whole)];
   return [
-    at(day, [...each, ...short]),
-    [...longShots(at(year, [starts(whole)])), ...anyDay, ...at(day, respelt.map(starts))],
+    [...at(day, [...each, ...short]), ...bothNames],
+    [...longShots(at(year, [starts(whole)])), ...onlyName, ...at(day, respelt.map(starts))],
     longShots([
       ...at(otherDay, each),
       ...at(day, [...formal.slice(0, 1), ...inner].map(starts)),
@@ -160,8 +162,14 @@ export function planRounds(clues: Clues, search: MatchSearch, calls: number): Ro
       questions.push(question);
     }
     if (questions.length === 0) return [];
-    const round = { questions, calls: search.callsFor(questions), covers };
-    left -= round.calls;
-    return round;
+    const planned = search.callsFor(questions);
+    left -= planned;
+    // Only one question gets what is left, so that the round as a whole cannot go over.
+    const long = questions.find(({ born, postalCode, isLongShot }) => !born && !postalCode && !isLongShot);
+    return {
+      questions: questions.map((each) => (each === long ? { ...each, spareCalls: left } : each)),
+      calls: planned,
+      covers,
+    };
   });
 }

@@ -9,6 +9,8 @@ export interface Finding<Person extends Sealed = Sealed> {
   readonly persons: readonly Person[];
   /** The register has more hits than could be fetched. */
   readonly isCutShort: boolean;
+  /** How many of the question's `spareCalls` were made. */
+  readonly extraCalls?: number;
 }
 
 /** How a register is asked for the candidates of a `$match`. */
@@ -17,7 +19,7 @@ export interface MatchSearch<Person extends Sealed = Sealed> {
   readonly finds: 'words' | 'starts';
   /** Whether it can be asked for a name with neither a birth date nor a place. */
   readonly takesNameAlone: boolean;
-  /** The most calls that `ask` makes for these questions. */
+  /** The most calls that `ask` makes for these questions, apart from their `spareCalls`. */
   readonly callsFor: (questions: readonly Question[]) => number;
   /**
    * One finding for each question. Either all of them have a postcode or none has. With one, the calls must not

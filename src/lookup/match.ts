@@ -72,7 +72,8 @@ async function searchByName(
 ): Promise<{ allowsCertain: boolean; isIncomplete: boolean }> {
   const search = context.gateway.match ?? matchBySearch(context.gateway);
   let calls = clues.number ? CALLS_FOR_NUMBER : 0;
-  const rounds = planRounds(clues, search, CALLS_TO_FIND - calls);
+  let plannable = CALLS_TO_FIND - calls;
+  let rounds = planRounds(clues, search, plannable);
   if (rounds.length === 0 && clues.number === undefined) {
     throw new Problem(
       'too-few-criteria',
@@ -82,18 +83,23 @@ async function searchByName(
 
   const result = { allowsCertain: true, isIncomplete: false };
   let hasWholeList = false;
-  // The first round lists everyone who has the name and the date, so only it can make someone certain.
-  for (const round of onlyCertain ? rounds.slice(0, 1) : rounds) {
+  for (let index = 0, round; (round = rounds[index]); index++) {
     context.stopIfAbandoned();
     await context.allowance.chargeUpTo((calls += round.calls));
     const answers = await view.byQuestions(search, round.questions);
-    for (const [{ isLongShot }, { candidates, isCutShort }] of zip(round.questions, answers)) {
+    for (const [{ isLongShot }, { candidates, isCutShort, extraCalls }] of zip(round.questions, answers)) {
       await shortlist.consider(candidates);
-      result.allowsCertain &&= !isCutShort && round === rounds[0];
+      // The first round lists everyone who has the name and the date, so only it can make someone certain.
+      result.allowsCertain &&= !isCutShort && index === 0;
       result.isIncomplete ||= isCutShort && !isLongShot;
       hasWholeList ||= !isCutShort && !isLongShot;
+      if (extraCalls === 0) continue;
+      // A long list is paid for afterwards, and leaves fewer calls for the later rounds.
+      await context.allowance.chargeUpTo((calls += extraCalls));
+      rounds = planRounds(clues, search, (plannable -= extraCalls));
     }
-    if (shortlist.ranked.some(({ mistakes }) => mistakes <= round.covers)) break;
+    const { covers } = round;
+    if (onlyCertain || shortlist.ranked.some(({ mistakes }) => mistakes <= covers)) break;
   }
   if (result.isIncomplete && !hasWholeList && shortlist.ranked.length === 0) {
     throw new Problem(

@@ -37,6 +37,7 @@ export interface Candidate {
 export interface Candidates {
   readonly candidates: readonly Candidate[];
   readonly isCutShort: boolean;
+  readonly extraCalls: number;
 }
 
 /** The register as one principal sees it in one request. */
@@ -102,15 +103,14 @@ export class RegisterView {
       const findings = await search.ask(questions, this.#parts);
       const answers: Candidates[] = [];
       for (const [index, question] of questions.entries()) {
-        const { persons = [], isCutShort = true } = findings[index] ?? {};
+        const { persons = [], isCutShort = true, extraCalls = 0 } = findings[index] ?? {};
         const explains = explainer(question);
         const all = await mapInTurns(persons, (sealed) => this.#candidate(sealed));
         const hits = all.filter(({ preview }) => explains(preview.person));
         const candidates = hasPlace(question) ? this.#seenAt(hits, question) : hits;
         const isTooMany = hasPlace(question) && candidates.length > MOST_HITS_AT_PLACE * OPEN_SHARE;
-        answers.push(
-          isCutShort || isTooMany ? { candidates: [], isCutShort: true } : { candidates, isCutShort },
-        );
+        const isWhole = !isCutShort && !isTooMany;
+        answers.push({ candidates: isWhole ? candidates : [], isCutShort: !isWhole, extraCalls });
       }
       return answers;
     });

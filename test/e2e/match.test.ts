@@ -129,7 +129,7 @@ describe.each(['freg', 'persontjenesten'])('$match through %s', (registry) => {
 
   it('asks only once when just a certain match is wanted', async () => {
     expect(await graded(parameters(patient('Ukjent', 'Sæterbø', BORN), ONLY_CERTAIN))).toEqual([]);
-    expect(sandbox.register.calls.length).toBeLessThanOrEqual(3);
+    expect(sandbox.register.calls.length).toBeLessThanOrEqual(4);
   });
 
   it('finds by one word of two letters, or says that the register needs more', async () => {
@@ -179,6 +179,39 @@ describe.each(['freg', 'persontjenesten'])('$match through %s', (registry) => {
     expect(await graded(katrine({ birthDate: '1999-04-11', ...numbered(her) }))).toEqual([[her, 'probable']]);
   });
 
+  it("is not certain of a twin's number however the given names differ, but forgives the family name", async () => {
+    const twin = add({ givenName: 'Iŋgá Marie' });
+    const gradeWith = async (name) => (await graded(katrine({ name: [name], ...numbered(twin) })))[0];
+    for (const name of [
+      { given: ['Iŋga', 'Marie'], family: 'Sæterbø' },
+      { text: 'Iŋgá Sofie Sæterbø' },
+      { given: ['Sæterbø'], family: 'Iŋgá Maria' },
+    ])
+      expect(await gradeWith(name)).toEqual([twin, expect.stringMatching(/probable|possible/)]);
+    expect(await gradeWith({ given: ['Iŋgá'], family: 'Saterbo' })).toEqual([twin, 'certain']);
+  });
+
+  it.each(['1979-04-12', '1949-04-11', '1979-11-04'])(
+    'is not certain beside a namesake born %s, until the place tells them apart',
+    async (birthDate) => {
+      add({ birthDate: '1950-01-20' });
+      expect(await graded(katrine())).toEqual([[her, 'certain']]);
+      const namesake = add({ birthDate, address: { postalCode: '5003', city: 'Bergen' } });
+      const { numbers, body } = await match(katrine());
+      expect(numbers).toEqual([her, namesake]);
+      expect(reasonsOf(body.entry[0])).toContain('someone else of that name was born on a date like it');
+      expect(await graded(parameters(katrine(), ONLY_CERTAIN))).toEqual([]);
+      expect((await graded(katrine(at({ postalCode: '9008' }))))[0]).toEqual([her, 'certain']);
+    },
+  );
+
+  it('forgives a wrong year for a name that hundreds have, and then asks less of the rest', async () => {
+    for (let count = 0; count < 550; count++) add({ birthDate: `${1930 + (count % 30)}-01-20` });
+    expect((await match(katrine({ birthDate: '1969-04-11' }))).numbers).toEqual([her]);
+    const nobody = await match(katrine({ birthDate: '1991-09-08' }));
+    expect([nobody.status, nobody.numbers, nobody.notices]).toEqual([200, [], []]);
+  });
+
   it('is not certain by name when something else speaks against it', async () => {
     for (const more of [at({ postalCode: '5003' }), numbered(syntheticNumber()), { gender: 'male' }]) {
       const [[number, grade]] = await graded(katrine(more));
@@ -186,6 +219,7 @@ describe.each(['freg', 'persontjenesten'])('$match through %s', (registry) => {
     }
     const longer = add({ givenName: 'Mette Sofie' });
     expect(await graded(patient('Mette', 'Sæterbø', BORN))).toEqual([[longer, 'probable']]);
+    expect(await graded(patient('Sofie Mette', 'Sæterbø', BORN))).toEqual([[longer, 'probable']]);
   });
 
   it('puts the closer of two first, and is then certain of neither', async () => {
@@ -327,6 +361,26 @@ describe('the request of a $match', () => {
       telecom: [{ system: 'phone', value: '00000000' }],
     });
     expect(await graded(held)).toEqual([[her, 'certain']]);
+  });
+
+  it("is audited as a query, and for a Patient as IHE's transaction", async () => {
+    const her = add({ birthDate: '1961-02-03' });
+    const body = katrine({ birthDate: '1961-02-03' });
+    await match(body);
+    await match(body, { path: '/fhir/Person/$match' });
+    await client(sandbox.as('clinic')).search('Patient', { identifier: her });
+    const { matches } = await client(sandbox.as('privacy-officer')).search('AuditEvent', {
+      'entity:identifier': her,
+    });
+    const events = matches.map(({ subtype, entity }) => [
+      subtype.map(({ code }) => code).join(' '),
+      atob(entity[0].query),
+    ]);
+    expect(events.sort()).toEqual([
+      ['operation ITI-119', 'POST /fhir/Patient/$match\nname=&birthdate='],
+      ['operation', 'POST /fhir/Person/$match\nname=&birthdate='],
+      ['search-type ITI-78', expect.stringContaining('identifier=')],
+    ]);
   });
 
   it('can be XML, and have its $ encoded', async () => {

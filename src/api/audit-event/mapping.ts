@@ -87,9 +87,25 @@ function isWholeQuery({ criteria, subject, sentIn }: AuditRecord): boolean {
   return subject !== undefined && sentIn === 'identifier' && criteria?.join() === sentIn;
 }
 
+function isMatch({ route }: AuditRecord): boolean {
+  return route.endsWith('/$match');
+}
+
+/** IHE's PDQm names the search and the match of Patient. */
+function subtypesOf(record: AuditRecord): Coding[] {
+  const { interaction, resourceType } = record;
+  const transaction = isMatch(record) ? 'ITI-119' : interaction === 'search-type' && 'ITI-78';
+  return [
+    { system: 'http://hl7.org/fhir/restful-interaction', code: interaction },
+    ...(transaction && resourceType === 'Patient'
+      ? [{ system: 'urn:ihe:event-type-code', code: transaction }]
+      : []),
+  ];
+}
+
 function mainEntity(record: AuditRecord): Maybe<AuditEventEntity> {
   const { interaction, criteria = [], reference, route } = record;
-  if (interaction !== 'search-type') {
+  if (interaction !== 'search-type' && !isMatch(record)) {
     const what = reference === undefined ? { display: route } : { reference };
     return { what, type: entityType('2'), role: objectRole('4') };
   }
@@ -162,7 +178,7 @@ export function toAuditEvent(
     id: record.id,
     meta: (profile ?? tag) && { profile, tag },
     type: { system: `${HL7_CODES}audit-event-type`, code: 'rest' },
-    subtype: [{ system: 'http://hl7.org/fhir/restful-interaction', code: record.interaction }],
+    subtype: subtypesOf(record),
     action: ACTIONS[record.interaction],
     recorded: record.recorded,
     outcome: record.outcome,

@@ -18,8 +18,10 @@ interface Calls {
 const CALLS_AT_ONCE = 8;
 /** The size of a search's only page, and of a bulk call. */
 const PAGE = 100;
-/** The most bulk calls for those who share a name. */
-const MOST_PAGES = 3;
+/** The most bulk calls for those who share a name. Beside a full date, few of them will be given out. */
+const MOST_PAGES = { besideFullDate: 10, otherwise: 3 };
+/** The list of ids, and the first bulk call. */
+const CALLS_FOR_LIST = 2;
 
 const personsAnswer = z.object({ results: z.array(z.unknown()) });
 const idsAnswer = z.object({ results: z.array(z.string()) });
@@ -31,8 +33,8 @@ function isNameAlone({ born, postalCode }: Question): boolean {
   return born === undefined && postalCode === undefined;
 }
 
-function pagesFor({ isLongShot }: Question): number {
-  return isLongShot ? 1 : MOST_PAGES;
+function pagesFor({ bornNear, spareCalls = 0 }: Question): number {
+  return Math.min(1 + spareCalls, bornNear ? MOST_PAGES.besideFullDate : MOST_PAGES.otherwise);
 }
 
 export function persontjenestenMatch({ post, partsQuery, seal }: Calls): MatchSearch<SealedPerson> {
@@ -54,21 +56,21 @@ export function persontjenestenMatch({ post, partsQuery, seal }: Calls): MatchSe
     const form = new URLSearchParams({ FullName: question.name, PageSize: String(most + 1) });
     const { results: ids } = bodyOf(await post('/search/paged-match-list', form), idsAnswer, 'a list search');
     if (ids.length > most) return { persons: [], isCutShort: true };
-    const pages = await mapConcurrently(chunks(ids, PAGE), MOST_PAGES, async (chunk) => {
+    const pages = await mapConcurrently(chunks(ids, PAGE), CALLS_AT_ONCE, async (chunk) => {
       const personIds = new URLSearchParams(chunk.map((id): [string, string] => ['personIds', id]));
       const answer = await post(`/person/bulk-by-id?${partsQuery(parts)}`, personIds);
       const found = bodyOf(answer, bulkAnswer, 'a bulk look-up').filter((each) => each !== null);
       return mapInTurns(found, seal);
     });
     const persons = pages.flat();
-    return { persons, isCutShort: persons.length < ids.length };
+    return { persons, isCutShort: persons.length < ids.length, extraCalls: Math.max(0, pages.length - 1) };
   }
 
   return {
     finds: 'starts',
     takesNameAlone: true,
     callsFor: (questions) =>
-      questions.reduce((sum, question) => sum + 1 + (isNameAlone(question) ? pagesFor(question) : 0), 0),
+      questions.reduce((sum, question) => sum + (isNameAlone(question) ? CALLS_FOR_LIST : 1), 0),
     ask: (questions, parts) =>
       mapConcurrently(questions, CALLS_AT_ONCE, (question) =>
         isNameAlone(question) ? list(question, parts) : search(question, parts),

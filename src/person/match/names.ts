@@ -15,7 +15,7 @@ interface RegisteredWord {
 }
 
 export interface NameLikeness extends Likeness {
-  /** Every typed word stands letter for letter in the name in use, and that has no other word. */
+  /** The typed words are those of the name in use, letter for letter and in the same order. */
   readonly isWhole: boolean;
 }
 
@@ -111,6 +111,10 @@ function asJoined(typed: readonly TypedWord[], name: Name): Name | undefined {
   return undefined;
 }
 
+function inOneText(words: readonly { readonly text: string }[]): string {
+  return words.map(({ text }) => text).join(' ');
+}
+
 function compareWith(typed: readonly TypedWord[], name: Entry<'navn'>): NameLikeness[] {
   const joined = asJoined(typed, name);
   const registered = registeredWords(joined ?? name);
@@ -121,7 +125,10 @@ function compareWith(typed: readonly TypedWord[], name: Entry<'navn'>): NameLike
     registered,
   );
   const isWhole =
-    form.length === 0 && straight?.mistakes === 0 && typed.length === registered.length && typed.length > 1;
+    form.length === 0 &&
+    straight?.mistakes === 0 &&
+    typed.length > 1 &&
+    inOneText(typed) === inOneText(registered);
   return [
     ...(straight ? [{ ...together([straight, ...form]), isWhole }] : []),
     ...(swapped ? [{ ...together([SWAPPED, swapped, ...form]), isWhole: false }] : []),

@@ -14,6 +14,8 @@ export interface Question {
   readonly bornNear?: string;
   /** It is asked on the off chance, so too many hits are nothing to warn the caller of. */
   readonly isLongShot?: boolean;
+  /** How many calls beyond the planned ones the gateway may make, to fetch a long list of hits. */
+  readonly spareCalls?: number;
 }
 
 /**

@@ -18,8 +18,8 @@ export interface Resemblance extends Omit<Likeness, 'cost'> {
   readonly isByNumber: boolean;
   /** What would make the match certain, if the other candidates allow it. */
   readonly proof?: 'number' | 'name-and-date';
-  /** The name is like theirs and the date is theirs, so nobody else can be certain by name and date. */
-  readonly isRival: boolean;
+  /** Set if one slip could have turned their name and date into the clues. It says why nobody else is then certain. */
+  readonly asRival?: string;
 }
 
 export interface Verdict {
@@ -69,13 +69,21 @@ function compareNumber(
   return repairs.some((repair) => own.includes(repair)) ? REPAIRED_NUMBER : OTHER_NUMBER;
 }
 
-/** A record can have a twin's or a parent's number. Then the given name or the date is what differs, perhaps only a little. */
+/**
+ * A record can have a twin's or a parent's number. Then a given name or the date is what differs, perhaps by no more
+ * than an accent. So only a word that was sent as the family name, beside another name, may have a mistake.
+ */
 function couldBeKin({ name }: Clues, { parts }: DisclosedPerson, date: Likeness | undefined): boolean {
-  const given = name
-    .filter(({ part }, index) => part === 'given' || index === 0)
-    .map((word) => ({ ...word, part: 'any' as const }));
-  const mistakes = given.length === 0 ? 0 : (compareNames(given, parts.navn ?? [])?.mistakes ?? 1);
-  return mistakes >= 1 || (date?.mistakes ?? 0) > 0;
+  const own = name.filter(({ part }, index) => part !== 'family' || index === 0);
+  const isOtherName = own.length > 0 && compareNames(own, parts.navn ?? [])?.mistakes !== 0;
+  return isOtherName || (date?.mistakes ?? 0) > 0;
+}
+
+function asRival(name: Likeness, date: Likeness, place: Likeness | undefined): string | undefined {
+  if (date.mistakes === 0) return 'someone else born that day has a name like it';
+  // Namesakes of other days are many, so the caller can rule one out by sending the place.
+  const isNamesake = name.mistakes === 0 && date.mistakes === 1 && place !== OTHER_PLACE;
+  return isNamesake ? 'someone else of that name was born on a date like it' : undefined;
 }
 
 /**
@@ -129,7 +137,7 @@ export function resemblance(
     reasons: all.reasons,
     isByNumber,
     proof: isDoubted ? undefined : isProvedByNumber ? 'number' : isProvedByName ? 'name-and-date' : undefined,
-    isRival: hasDate && likeName !== undefined,
+    asRival: likeName && likeDate && asRival(likeName, likeDate, place),
   };
 }
 
@@ -141,13 +149,12 @@ export function bestFirst(a: Resemblance, b: Resemblance): number {
 /** `all` is everyone who resembles the clues, and `isComplete` says that no list of candidates was cut short. */
 export function verdictOn(one: Resemblance, all: readonly Resemblance[], isComplete: boolean): Verdict {
   const { proof, reasons } = one;
-  const hasRival = proof === 'name-and-date' && all.some((other) => other !== one && other.isRival);
-  if (proof === 'number' || (proof && isComplete && !hasRival))
-    return { grade: 'certain', score: 1, reasons };
+  const rival = proof === 'name-and-date' ? all.find((other) => other !== one && other.asRival) : undefined;
+  if (proof === 'number' || (proof && isComplete && !rival)) return { grade: 'certain', score: 1, reasons };
   const score = Math.round(one.score * 100) / 100;
   return {
     grade: score >= PROBABLE_FROM ? 'probable' : 'possible',
     score,
-    reasons: hasRival ? [...reasons, 'someone else born that day has a name like it'] : reasons,
+    reasons: rival?.asRival ? [...reasons, rival.asRival] : reasons,
   };
 }
