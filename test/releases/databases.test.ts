@@ -80,40 +80,47 @@ describe.each(RELEASES.flatMap((release) => engines.map((engine) => [release, en
       expect(new Set([id, ...renewed]).size).toBe(3);
     });
 
-    it('carries over from the whole of a long log, and only the numbers that an id stood for', async () => {
-      const env = await restored(release, engine);
-      const [[id, number], [, other]] = Object.entries<string>(answers.persons);
-      const [[relation, party]] = Object.entries<string>(answers.relatives);
-      const reference = `Person/${id}`;
-      const entries = [
-        [10_000, { reason: 'disclosed', reference, subject: 'end of a slice' }],
-        [10_001, { reason: 'disclosed', reference, subject: 'start of a slice' }],
-        [10_002, { reason: 'named-as-estate-contact', reference, subject: 'a contact' }],
-        // As when the id was answered with a link to someone who had an id already.
-        [10_003, { reason: 'disclosed', reference, subject: other }],
-        [2_000_001, { reason: 'named-as-relative', reference: `RelatedPerson/${relation}`, subject: 'last' }],
-      ] as const;
-      const old = await openDatabase(env.DATABASE_URL, { migrate: false });
-      for (const [seq, entry] of entries) {
-        const request = { clientId: 'a', clientName: '\0\ud800' } as never;
-        const row = toRow(String(seq), '2999-01-01T00:00:00.000Z', request, { outcome: '0', ...entry });
-        await old.db
-          .insertInto('audit_log')
-          .values({ ...row, seq, key_id: '', hash: '' })
-          .execute();
-      }
-      await old.close();
+    // Later formats hold these numbers already, and do not take them from the log.
+    it.runIf(release === 'format-1')(
+      'carries over from the whole of a long log, and only the numbers that an id stood for',
+      async () => {
+        const env = await restored(release, engine);
+        const [[id, number], [, other]] = Object.entries<string>(answers.persons);
+        const [[relation, party]] = Object.entries<string>(answers.relatives);
+        const reference = `Person/${id}`;
+        const entries = [
+          [10_000, { reason: 'disclosed', reference, subject: 'end of a slice' }],
+          [10_001, { reason: 'disclosed', reference, subject: 'start of a slice' }],
+          [10_002, { reason: 'named-as-estate-contact', reference, subject: 'a contact' }],
+          // As when the id was answered with a link to someone who had an id already.
+          [10_003, { reason: 'disclosed', reference, subject: other }],
+          [
+            2_000_001,
+            { reason: 'named-as-relative', reference: `RelatedPerson/${relation}`, subject: 'last' },
+          ],
+        ] as const;
+        const old = await openDatabase(env.DATABASE_URL, { migrate: false });
+        for (const [seq, entry] of entries) {
+          const request = { clientId: 'a', clientName: '\0\ud800' } as never;
+          const row = toRow(String(seq), '2999-01-01T00:00:00.000Z', request, { outcome: '0', ...entry });
+          await old.db
+            .insertInto('audit_log')
+            .values({ ...row, seq, key_id: '', hash: '' })
+            .execute();
+        }
+        await old.close();
 
-      const store = await openDatabase(env.DATABASE_URL);
-      onTestFinished(() => store.close());
-      const ids = createIdStore(store.db);
-      expect((await ids.personsById([id])).get(id).numbers).toEqual([
-        number,
-        'end of a slice',
-        'start of a slice',
-      ]);
-      expect((await ids.relationsBy('id', [relation])).get(relation).party.sort()).toEqual([party, 'last']);
-    });
+        const store = await openDatabase(env.DATABASE_URL);
+        onTestFinished(() => store.close());
+        const ids = createIdStore(store.db);
+        expect((await ids.personsById([id])).get(id).numbers).toEqual([
+          number,
+          'end of a slice',
+          'start of a slice',
+        ]);
+        expect((await ids.relationsBy('id', [relation])).get(relation).party.sort()).toEqual([party, 'last']);
+      },
+    );
 
     it('quotes a query only under the person whose number was sent', async () => {
       const as = await start(await restored(release, engine));
