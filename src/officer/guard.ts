@@ -75,7 +75,7 @@ function requireOwnOrigin({ parts, exchange }: Visit): void {
     throw new Problem('form-refused', 'The form came from another origin than PUBLIC_URL.');
 }
 
-/** As in the API, earlier readings of the log are not recorded again, or each view would feed the next. */
+/** As in the API, a list does not record earlier readings of the log again, or each view would feed the next. */
 function readingsOf(shown: readonly AuditRecord[]): AuditDescription[] {
   return shown.flatMap(({ subject, reason }) => (reason === LOG_READ ? [] : { subject, reason: LOG_READ }));
 }
@@ -120,9 +120,9 @@ export function guarded(page: (visit: OfficerVisit) => Promise<Draft>): (visit: 
       const {
         answer,
         shown = [],
-        mark,
+        about,
       } = await page({ ...visit, session, organisation, context, makeRoomFor });
-      await releasePage(parts, context, mark ? [mark] : readingsOf(shown));
+      await releasePage(parts, context, about ? [about] : readingsOf(shown));
       return answer;
     } catch (error) {
       const problem = asProblem(error);

@@ -113,7 +113,7 @@ export function officerPaths(parts: OfficerParts): WebPath[] {
   const pages: Record<string, Methods> = {
     '': { GET: startPage },
     '/login': { GET: loginPage() },
-    '/callback': { GET: callbackPage },
+    '/callback': { GET: callbackPage() },
     '/logout': { POST: logoutPage },
     '/:organisation/patient': { GET: guarded(patientPage), POST: guarded(searchForPatient) },
     '/:organisation/reviews': { GET: guarded(reviewsPage) },

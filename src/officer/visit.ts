@@ -52,8 +52,8 @@ export interface Draft {
   readonly answer: Answer;
   /** Every record whose subject the answer shows. */
   readonly shown?: readonly AuditRecord[];
-  /** In place of a reading, for a request that marks a record. */
-  readonly mark?: AuditDescription;
+  /** In place of `shown`, for a request that opens or marks one record. */
+  readonly about?: AuditDescription;
 }
 
 export function withQuery(path: string, query: Fields = {}): string {

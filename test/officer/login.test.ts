@@ -181,6 +181,22 @@ it("refuses a login that is someone else's, used, slow or cancelled, and names a
   expect((await visitor.get('/officer/login')).verdict).toBe('503 HelseID svarer ikke');
 });
 
+it('limits how often an address begins a login, and how often it tries to finish one', async () => {
+  const sandbox = await startSandbox({ officer: true });
+  onTestFinished(() => sandbox.stop());
+  const visitor = new Visitor(sandbox.url);
+  const { pathname, search } = await sandbox.helseId.cancelLogin(
+    (await visitor.get('/officer/login')).headers.get('location'),
+  );
+  const headers = { cookie: [...visitor.cookies].map((pair) => pair.join('=')).join('; ') };
+  async function refusedOf(path: string, count: number) {
+    const pages = await Promise.all(Array.from({ length: count }, () => visitor.get(path, { headers })));
+    return pages.filter(({ status }) => status === 429).length;
+  }
+  expect(await refusedOf('/officer/login', 60)).toBe(1);
+  expect(await refusedOf(pathname + search, 61)).toBe(1);
+});
+
 it('takes a form only with its token and from its own origin', async () => {
   const { sandbox, officer, as } = await officerPage();
   await as('clinician').person(cast.fortrolig.number);

@@ -50,6 +50,65 @@ describe("a patient's letter", () => {
     expect((await officer.get(mother.path)).letter).toBe(mother.letter);
   });
 
+  it("hides an employee's number in a name however it is written, and keeps a client's id", async () => {
+    const { number } = cast.ward;
+    const clientId = '12345678-1234-1234-1234-12345678901a';
+    const names = [
+      `Lise${number}`,
+      `${number}ad`,
+      number.replace(/\d\d/g, '$& '),
+      hyphened(number).replace('-', ' – '),
+    ];
+    const { officer } = await officerPage('sqlite', async ({ add }) => {
+      for (const name of names)
+        await add(['2026-03-02T10:00Z'], { details: by(name, 1, { requestId: name }) });
+      await add(['2026-03-02T11:00Z'], { details: { clientId } });
+    });
+    const page = await officer.post('patient', { number: cast.child.number });
+    const hidden = ['Lise…', '…ad', '…', '…', `Automatisk, fra systemet ${clientId}`];
+    expect(page.rows.map(([, who]) => who)).toEqual(hidden);
+    expect(cellsOf(await officer.get(page.links(/csv/)[0])).map(({ Hvem }) => Hvem)).toEqual(hidden);
+  });
+
+  it("does not take SFM's persons for look-ups in the register", async () => {
+    const { officer } = await officerPage('sqlite', async ({ add }) => {
+      const details = {
+        user: { name: 'Self', number: cast.child.number },
+        route: 'GET /sfm/fhir/Person/:id',
+      };
+      await add(['2026-03-02T01:00Z'], { details, entry: { reason: 'sfm-read' } });
+    });
+    const page = await officer.post('patient', { number: cast.child.number });
+    expect([tableOf(page, 'lookedUp').length, tableOf(page, 'otherUse').length]).toEqual([0, 1]);
+    expect((await officer.get(`activity?${MARCH}`)).rows).toEqual([]);
+  });
+
+  it('says that records may be missing after pruning or a break, as every file does', async () => {
+    const { officer, log } = await officerPage('sqlite', async ({ add }) => {
+      await add(['2020-01-01', '2026-03-02T10:00Z']);
+      await add(['2026-03-02T11:00Z'], { entry: { subject: cast.mother.number } });
+    });
+    const { path } = await officer.post('patient', { number: cast.child.number });
+    const period = 'from=2020-12-01&to=2021-01-31';
+    async function saying(words: string) {
+      const texts = [textOf((await officer.get(path)).letter)];
+      for (const list of [
+        path,
+        'records?show=all',
+        'reviews?show=protected',
+        `activity?${period}`,
+        `activity?${period}&table=days`,
+      ])
+        texts.push(JSON.stringify(cellsOf(await officer.get(`${list}&format=csv`))));
+      return texts.filter((text) => text.includes(words)).length;
+    }
+    await log.audit('prune', '--before', '2021', '--yes', '--operator', 'Kari');
+    expect([await saying('kan være slettet'), await saying('kan mangle')]).toEqual([6, 0]);
+    await log.tamper('delete from audit_log where seq = 2');
+    await log.audit('verify');
+    expect(await saying('kan mangle')).toBe(6);
+  });
+
   it("goes by Oslo's days and clock, also across a change to summer time", async () => {
     const past = ['03-28T22:59:59', '03-28T23:00:00', '03-29T01:30:00', '03-29T21:59:59', '03-29T22:00:00'];
     const { officer } = await officerPage('sqlite', (log) => log.add(past.map((time) => `2026-${time}Z`)));
@@ -240,6 +299,28 @@ describe.each(engines)('on %s', (engine) => {
           expect((await officer.get(`${page}?${name}=${value}`)).status).toBeLessThan(500);
     expect((await officer.get('records/%00')).status).toBe(404);
   });
+});
+
+it("does not put a client's figures in the name of a user whose number was refused", async () => {
+  const { officer } = await officerPage('sqlite', async ({ add }) => {
+    await add(times('2026-03-02T10:00Z', 3));
+    await add(['2026-03-02T11:00Z'], {
+      details: { user: { name: 'Nils' } },
+      entry: { outcome: '4', reason: 'pid-invalid' },
+    });
+  });
+  const rows = tableOf(await officer.get(`activity?${MARCH}`), 'byEmployee');
+  expect(rows.map((row) => row.slice(0, 2))).toEqual([['Automatisk, fra systemet desk', '4']]);
+});
+
+it('records the opening of an earlier reading under the person whom it shows', async () => {
+  const { sandbox, officer } = await officerPage('sqlite', ({ add }) =>
+    add(['2026-03-02T10:00Z'], { entry: { reason: 'audit-read' } }),
+  );
+  const [link] = (await officer.get(`records?${MARCH}`)).links(/records\//);
+  expect(await recordsOf(sandbox, await officer.get(link))).toMatchObject([
+    { reason: 'audit-read', subject: cast.child.number, reference: `AuditEvent/${link.split('/').at(-1)}` },
+  ]);
 });
 
 it('forgets an employee in the summary when their records are pruned', async () => {

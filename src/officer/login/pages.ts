@@ -8,7 +8,7 @@ import { loginButton, notice } from '../view/pieces.js';
 import { organisationName } from '../view/record-words.js';
 import { linkTo, withQuery, type Answer, type Visit } from '../visit.js';
 
-/** Each login that is begun is a call to HelseID, and anyone can begin one. */
+/** To begin a login is a call to HelseID, and so is each try at finishing one. Anyone can do both. */
 const LOGINS_PER_MINUTE = 60;
 
 export async function startPage(visit: Visit): Promise<Answer> {
@@ -44,17 +44,26 @@ function pageAfterLogin(next = ''): string {
   return /^\/\d{9}\/[\w/-]{1,60}(\?[\w=&%.:-]{1,300})?$/.test(next) ? next : '';
 }
 
-export function loginPage(): (visit: Visit) => Promise<Answer> {
-  const begun = new LRUCache<string, { count: number }>({
+/** Gives a check that throws when an address has been through it too often. */
+function limitByAddress(): (visit: Visit) => void {
+  const tries = new LRUCache<string, { count: number }>({
     max: 10_000,
     ttl: 60_000,
     memoMethod: () => ({ count: 0 }),
   });
-  return async ({ parts, exchange, query, cookies }) => {
-    if (++begun.memo(exchange.request.ip ?? '').count > LOGINS_PER_MINUTE)
-      throw new Problem('too-much-at-once', 'Too many logins were begun from this address.', {
+  return ({ exchange }) => {
+    if (++tries.memo(exchange.request.ip ?? '').count > LOGINS_PER_MINUTE)
+      throw new Problem('too-much-at-once', 'Too many logins were tried from this address.', {
         retryAfterSeconds: 60,
       });
+  };
+}
+
+export function loginPage(): (visit: Visit) => Promise<Answer> {
+  const countTry = limitByAddress();
+  return async (visit) => {
+    const { parts, query, cookies } = visit;
+    countTry(visit);
     const { url, secrets } = await parts.helseId.begin();
     cookies.push(parts.sessions.hold({ ...secrets, next: pageAfterLogin(query.next) }));
     return { redirect: url };
@@ -72,16 +81,23 @@ async function requireOfficer(visit: Visit, login: Login): Promise<User> {
   return { number, securityLevel, name, hprNumber };
 }
 
-export async function callbackPage(visit: Visit): Promise<Answer> {
-  const { parts, exchange, query, cookies } = visit;
-  const { pending, cookie } = parts.sessions.release(exchange.request);
-  if (pending === undefined || pending.state !== query.state)
-    throw new Problem('login-interrupted', 'This browser has no such login under way.');
-  cookies.push(cookie);
-  const answer = new URLSearchParams(exchange.query.map(([name, value]): [string, string] => [name, value]));
-  const login = await parts.helseId.finish(answer, pending);
-  cookies.push(await parts.sessions.start(await requireOfficer(visit, login ?? {})));
-  return { redirect: parts.url.pathname + pending.next };
+export function callbackPage(): (visit: Visit) => Promise<Answer> {
+  const countTry = limitByAddress();
+  return async (visit) => {
+    const { parts, exchange, query, cookies } = visit;
+    const { pending, cookie } = parts.sessions.release(exchange.request);
+    if (pending === undefined || pending.state !== query.state)
+      throw new Problem('login-interrupted', 'This browser has no such login under way.');
+    // A visitor can keep the cookie and send it again, so one login that was begun can be tried many times.
+    countTry(visit);
+    cookies.push(cookie);
+    const answer = new URLSearchParams(
+      exchange.query.map(([name, value]): [string, string] => [name, value]),
+    );
+    const login = await parts.helseId.finish(answer, pending);
+    cookies.push(await parts.sessions.start(await requireOfficer(visit, login ?? {})));
+    return { redirect: parts.url.pathname + pending.next };
+  };
 }
 
 export async function logoutPage(visit: Visit): Promise<Answer> {

@@ -4,14 +4,14 @@ import { daysIn, plusDays, readPeriod, today, type Day, type Period } from '../o
 import type { Fields } from '../parts.js';
 import { byActor, byDay, LEAST, TIMES_USUAL, type Activity } from '../summary/activity.js';
 import { recordsAt } from '../summary/lists.js';
-import { actorOf, NIGHT, SIGNALS, type Signal } from '../summary/signals.js';
+import { actorOf, isSystem, NIGHT, SIGNALS, type Signal } from '../summary/signals.js';
 import { barChart, inlineBar } from '../view/chart.js';
 import { html, type Content, type Markup } from '../view/html.js';
 import { csvLink, definitions, notice, pageNumber, pager, periodFields } from '../view/pieces.js';
 import { whoDid } from '../view/record-words.js';
 import { csvFile, table, type Column } from '../view/table.js';
 import { linkTo, type Draft, type HtmlPage, type OfficerVisit } from '../visit.js';
-import { checkIntegrity, integritySection, integrityWarnings } from './integrity.js';
+import { checkIntegrity, gapsIn, integritySection, integrityWarnings } from './integrity.js';
 import { chosenActor, chosenActorLine, MOST_RECORDS, stillCounting } from './reading.js';
 
 const USUAL_DAYS = 30;
@@ -70,7 +70,8 @@ async function actorRows(
   return actors.flatMap((activity) => {
     const record = latest.get(activity.lastSeq);
     if (record === undefined) return [];
-    const name = whoDid(visit, record);
+    // A user without a valid number is counted under the client, whose figures must not be put in their name.
+    const name = whoDid(visit, isSystem(activity.key) ? { ...record, user: undefined } : record);
     const records = { ...period, who: record.id };
     return {
       ...activity,
@@ -162,8 +163,11 @@ export async function activityPage(visit: OfficerVisit): Promise<Draft> {
   const actor = chosen && actorOf(chosen);
   const days = await byDay(parts.store.searches, { ...everyone, actor });
   const ofDays = dayRows(visit, days, chosen?.id);
-  if (isFile && query.table === 'days')
-    return { answer: await csvFile('per-dag', columnsOf(visit, t('day'), ofDays), ofDays) };
+  async function fileOf(name: string, heading: string, rows: readonly Row[]): Promise<Draft> {
+    const gaps = gapsIn(visit, await checkIntegrity(visit, [], everyone));
+    return { answer: await csvFile(name, columnsOf(visit, heading, rows), rows, gaps) };
+  }
+  if (isFile && query.table === 'days') return fileOf('per-dag', t('day'), ofDays);
 
   // One employee is still held against all the others.
   const actors = (await byActor(parts.store.searches, everyone)).filter(({ key }) => key === (actor ?? key));
@@ -173,7 +177,7 @@ export async function activityPage(visit: OfficerVisit): Promise<Draft> {
     isFile ? actors : actors.slice((page - 1) * PER_PAGE, page * PER_PAGE),
     period,
   );
-  if (isFile) return { answer: await csvFile('per-ansatt', columnsOf(visit, t('who'), ofActors), ofActors) };
+  if (isFile) return fileOf('per-ansatt', t('who'), ofActors);
 
   const same = { ...period, who: chosen?.id };
   const integrity = await checkIntegrity(

@@ -41,6 +41,12 @@ export async function checkIntegrity(
   };
 }
 
+/** Why records may be missing. A letter or a file goes on without the page, so it must say this itself. */
+export function gapsIn({ t, time }: OfficerVisit, { broken, verified, prunedBefore }: Integrity): string[] {
+  const gaps = prunedBefore ? [t('pruned', { time: time(prunedBefore) })] : [];
+  return broken.size > 0 || verified?.hadBreaks ? [...gaps, t('mayBeIncomplete')] : gaps;
+}
+
 /** For the top of a page, where it cannot be missed. */
 export function integrityWarnings({ t, time }: OfficerVisit, { broken, verified }: Integrity): Content {
   return [

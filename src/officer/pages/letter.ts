@@ -19,7 +19,7 @@ import {
 } from '../view/record-words.js';
 import { table, type Column } from '../view/table.js';
 import type { OfficerVisit } from '../visit.js';
-import { brokenFlag, type Integrity } from './integrity.js';
+import { brokenFlag, gapsIn, type Integrity } from './integrity.js';
 
 export interface LetterContent {
   readonly number: string;
@@ -112,7 +112,7 @@ export function letter(
     ])}
     <p>${t('letterLead', { organisation: sender })}</p>
     ${mayLackOtherNumbers && notice('warning', t('notFollowed'))}
-    ${integrity.prunedBefore && html`<p>${t('pruned', { time: visit.time(integrity.prunedBefore) })}</p>`}
+    ${gapsIn(visit, integrity).map((gap) => notice('warning', gap))}
     ${section('lookedUp', lookUps, lookUps.length === 0 ? t('noLookUps') : undefined)}
     ${mentions.length > 0 && section('mentioned', mentions, t('mentionedLead'))}
     ${others.length > 0 && section('otherUse', others)}

@@ -10,7 +10,7 @@ import { csvLink, formToken, invalidIf, notice, periodFields } from '../view/pie
 import { csvFile } from '../view/table.js';
 import type { Text } from '../view/texts.js';
 import { keepForm, keptForm, linkTo, type Draft, type HtmlPage, type OfficerVisit } from '../visit.js';
-import { checkIntegrity, integritySection, integrityWarnings } from './integrity.js';
+import { checkIntegrity, gapsIn, integritySection, integrityWarnings } from './integrity.js';
 import { letter, letterColumns, recordsForLetter, type LetterContent } from './letter.js';
 import { MOST_RECORDS, tooLong } from './reading.js';
 
@@ -116,10 +116,13 @@ export async function patientPage(visit: OfficerVisit): Promise<Draft> {
   const content = await readLetter(visit, number, period);
   const { records, integrity } = content;
   if (query.format === 'csv') {
-    // A file has no place for the letter's warning, and would pass for whole.
+    // The register will be back, so the whole file is worth waiting for.
     if (content.mayLackOtherNumbers)
       throw new Problem('register-unavailable', "The person's other numbers are not known.");
-    return { answer: await csvFile('innsyn', letterColumns(visit, integrity), records), shown: records };
+    return {
+      answer: await csvFile('innsyn', letterColumns(visit, integrity), records, gapsIn(visit, integrity)),
+      shown: records,
+    };
   }
   const answer = html`${integrityWarnings(visit, integrity)}
     ${records.length === 0 && notice('info', t('letterEmpty'))}

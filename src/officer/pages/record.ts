@@ -3,7 +3,7 @@ import type { AuditRecord } from '../../audit/record.js';
 import { Problem } from '../../platform/problem.js';
 import { inOslo } from '../oslo.js';
 import { marksOf, readList } from '../summary/lists.js';
-import { LISTS, referenceTo, REVIEWED } from '../summary/signals.js';
+import { LISTS, LOG_READ, referenceTo, REVIEWED } from '../summary/signals.js';
 import { html, type Markup } from '../view/html.js';
 import { definitions, formToken, invalidIf, notice } from '../view/pieces.js';
 import {
@@ -65,7 +65,7 @@ export async function markRecord(visit: OfficerVisit): Promise<Draft> {
   // A mark cannot be taken back, so a form that is sent twice must not make two.
   if (last?.reviewNote === note && last.user?.number === visit.session.user.number) return { answer };
   visit.context.facts.note({ reviewNote: note });
-  return { answer, mark: { subject: record.subject, reason: REVIEWED, reference: referenceTo(record) } };
+  return { answer, about: { subject: record.subject, reason: REVIEWED, reference: referenceTo(record) } };
 }
 
 function details(visit: OfficerVisit, record: AuditRecord): Markup {
@@ -148,6 +148,6 @@ export async function recordPage(visit: OfficerVisit): Promise<Draft> {
   ${integritySection(visit, integrity)}`;
   return {
     answer: { title: t('record'), section: record.forReview ? 'reviews' : 'records', body },
-    shown: [record],
+    about: { subject: record.subject, reason: LOG_READ, reference: referenceTo(record) },
   };
 }

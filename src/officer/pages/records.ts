@@ -9,7 +9,7 @@ import { html, type Content } from '../view/html.js';
 import { csvLink, notice, pageNumber, pager, periodFields } from '../view/pieces.js';
 import { csvFile, table } from '../view/table.js';
 import { linkTo, type Draft, type HtmlPage, type OfficerVisit } from '../visit.js';
-import { checkIntegrity, integritySection, integrityWarnings } from './integrity.js';
+import { checkIntegrity, gapsIn, integritySection, integrityWarnings } from './integrity.js';
 import { chosenActor, chosenActorLine, MOST_RECORDS, stillCounting, tooLong } from './reading.js';
 import { recordColumns } from './record-columns.js';
 
@@ -131,7 +131,12 @@ async function listPage(visit: OfficerVisit, name: ListName): Promise<Draft> {
   const columns = recordColumns(visit, integrity, marks);
   if (isFile)
     return {
-      answer: await csvFile(name === 'records' ? 'logg' : 'skjermede', columns, records),
+      answer: await csvFile(
+        name === 'records' ? 'logg' : 'skjermede',
+        columns,
+        records,
+        gapsIn(visit, integrity),
+      ),
       shown: records,
     };
 

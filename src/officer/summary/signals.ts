@@ -31,11 +31,11 @@ export function isMention(record: AuditRecord): boolean {
   return publicReasonOf(record).startsWith('named-');
 }
 
-/** Someone asked the register, whether they were answered or not. */
+/** Someone asked the register, whether they were answered or not. SFM has the same types of resource, on other routes. */
 export function isLookUp(record: AuditRecord): boolean {
   return (
     publicReasonOf(record) === 'disclosed' ||
-    (REGISTER_TYPES.includes(record.resourceType) && !isMention(record))
+    (record.route.includes(' /fhir/') && REGISTER_TYPES.includes(record.resourceType) && !isMention(record))
   );
 }
 

@@ -84,9 +84,12 @@ const LEVELS: Partial<Record<string, Text>> = {
   strengtFortrolig: ['Strengt fortrolig', 'Strictly confidential'],
 };
 
+/** A client's id is matched first and kept, since it can hold a run of digits by chance. */
+const ID_OR_NUMBER = /([\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12})|\d(?:[\s\p{Pd}./_]{0,3}\d){10,}/giu;
+
 /** Some systems put an identity number where a name belongs, and it must not reach a letter that way. */
 export function withoutNumbers(name: string): string {
-  return name.replace(/(?<![\da-f])\d{6}[ .-]?\d{5}(?![\da-f])/g, '…');
+  return name.replace(ID_OR_NUMBER, (_, id: string | undefined) => id ?? '…');
 }
 
 export function whoDid(

@@ -51,13 +51,15 @@ export function table<Row>(
  */
 const FORMULA = /(^|[,;\t\r\n])([\s"]*[=+\-@＝＋－＠])/g;
 
-/** Norwegian Excel splits on semicolons, and needs the byte order mark to read UTF-8. */
+/** Norwegian Excel splits on semicolons, and needs the byte order mark to read UTF-8. Each of `gaps` gets a row at the end. */
 export async function csvFile<Row>(
   name: string,
   columns: readonly Column<Row>[],
   rows: readonly Row[],
+  gaps: readonly string[],
 ): Promise<Answer> {
   const lines = await mapInTurns(rows, (row) => columns.map(({ value }) => value(row)));
+  for (const gap of gaps) lines.push(columns.map((_, index) => (index === 0 ? gap : '')));
   const options = {
     delimiter: ';',
     record_delimiter: '\r\n',

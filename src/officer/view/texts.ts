@@ -121,6 +121,10 @@ export const TEXTS = {
     'Poster fra før {time} kan være slettet på grunn av alder.',
     'Records from before {time} may have been removed because of their age.',
   ],
+  mayBeIncomplete: [
+    'En kontroll av loggen har funnet feil, så poster kan mangle eller være endret.',
+    'A check of the log has found faults, so records may be missing or changed.',
+  ],
   behind: [
     'Loggen telles fortsatt opp, så de nyeste postene mangler her. Last siden på nytt om litt.',
     'The log is still being counted, so the newest records are missing here. Reload the page shortly.',
