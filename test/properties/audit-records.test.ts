@@ -2,7 +2,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { recordsOf } from '../support/audit.js';
-import { form, useSandbox } from '../support/fhir.js';
+import { form, useSandbox, valueAt } from '../support/fhir.js';
 import { numbersOf } from './policy-table.js';
 import { NUMBERS, population, STRANGER } from './populations.js';
 import { questionsAbout, USER } from './questions.js';
@@ -15,6 +15,10 @@ const CALLERS = Object.entries({
 });
 const UUID = /[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}/g;
 const numbersIn = (text: string) => [...NUMBERS, STRANGER].filter((number) => text.includes(number));
+const isPerson = (type: string) => type === 'Person' || type === 'Patient';
+/** The records of `$match` and of watch lists are checked by their own tests. */
+const isReadOrSearch = ({ type, how, parameters }) =>
+  type !== 'List' && how !== '$match' && !parameters.some(([name]) => name === '_list');
 const resourcesIn = (body) =>
   (body.resourceType === 'Bundle' ? (body.entry ?? []).map(({ resource }) => resource) : [body]).filter(
     ({ resourceType }) => resourceType !== 'OperationOutcome',
@@ -45,8 +49,9 @@ describe.each(['freg', 'persontjenesten'] as const)('through %s', (registry) => 
 
       function returnedIn(resource): string[] {
         const { resourceType: type, id } = resource;
-        ids[type].push(id);
-        if (type === 'Person') behind.set(id, resource.identifier[0].value);
+        // A Patient has the Person's id.
+        ids[isPerson(type) ? 'Person' : type].push(id);
+        if (isPerson(type)) behind.set(id, resource.identifier[0].value);
         if (type === 'RelatedPerson') behind.set(id, behind.get(resource.patient.reference.split('/')[1]));
         if (type !== 'AuditEvent') return [behind.get(id), ...numbersIn(JSON.stringify(resource))];
         // An event is about its subject, and not about the employee who acted.
@@ -71,10 +76,10 @@ describe.each(['freg', 'persontjenesten'] as const)('through %s', (registry) => 
         const mustRecord = ({ outcomeDesc }) => outcomeDesc !== 'audit-read';
         const told = returned.flatMap((numbers, at) => (isEarlierReading(at) ? [] : numbers));
         // A search by name also records matches that only its total tells of. There can be no more of those than it counted.
-        const isByName = isFirstPage && question.type === 'Person' && !/\b(identifier|_id)=/.test(sent);
+        const isByName = isFirstPage && isPerson(question.type) && !/\b(identifier|_id)=/.test(sent);
         const counted = isByName ? records.filter(({ reason }) => reason === 'not-returned') : [];
         const offPage =
-          (body.total ?? Infinity) - resources.filter(({ resourceType }) => resourceType === 'Person').length;
+          (body.total ?? Infinity) - resources.filter(({ resourceType }) => isPerson(resourceType)).length;
         if (counted.length > 0) expect(counted.length, sent).toBeLessThanOrEqual(offPage);
 
         const subjects = records
@@ -85,9 +90,19 @@ describe.each(['freg', 'persontjenesten'] as const)('through %s', (registry) => 
         for (const { subject, reference, released } of records.filter(
           ({ reason }) => reason === 'disclosed',
         )) {
-          const own = resources.find(({ id }) => `Person/${id}` === reference);
+          const resource = resources.find(
+            ({ resourceType, id }) => isPerson(resourceType) && `${resourceType}/${id}` === reference,
+          );
+          // A Patient's contact has a record of their own, which says what was given of them.
+          const asContact = resources
+            .flatMap(({ contact }) => contact ?? [])
+            .find((contact) => valueAt(contact, 'contact-identifier')?.value === subject);
+          const own =
+            resource && personOf(behind.get(resource.id)) === personOf(subject) ? resource : asContact;
           expect(released.includes('adresse'), `${subject} ${sent}`).toBe(own?.address !== undefined);
-          expect(released.includes('navn'), `${subject} ${sent}`).toBe(own?.name !== undefined);
+          expect(released.includes('navn'), `${subject} ${sent}`).toBe(
+            own === asContact ? own?.name.text !== undefined : own.name !== undefined,
+          );
         }
 
         seen.add(String(response.status));
@@ -97,7 +112,7 @@ describe.each(['freg', 'persontjenesten'] as const)('through %s', (registry) => 
         if (next && isFirstPage) await check(next, {}, question, false);
       }
 
-      for (const question of questions) {
+      for (const question of questions.filter(isReadOrSearch)) {
         const { type, how, id } = question;
         const parameters = question.parameters.filter(([name]) => name !== '_format');
         const query = String(new URLSearchParams(parameters.map(([name, value]) => [name, withIds(value)])));

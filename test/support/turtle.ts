@@ -1,6 +1,10 @@
 /** Reads Turtle back into a tree, with another parser than our writer's library and without our table of FHIR's types. */
+import { setFlagsFromString } from 'node:v8';
 import { parse } from 'oxigraph';
 import { expect } from 'vitest';
+
+// Oxigraph is WebAssembly. Node 20 can abort when it undoes the optimisation of a function with such a call inlined.
+setFlagsFromString('--no-turbo-inline-js-wasm-calls');
 
 const FHIR = 'http://hl7.org/fhir/';
 const NUMBER = /#(decimal|double|\w*[iI]nteger)$/;
