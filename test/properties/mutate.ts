@@ -14,17 +14,19 @@ const COPIED = ['src', 'mocks', 'test', 'profiles', 'package.json', 'tsconfig.js
 const NON_INTERFERENCE = 'test/properties/non-interference.test.ts';
 const LEAK = /AssertionError: LEAK through \w+/;
 
-function runTest(copy: string, test: string, files = new Map<string, string>(), only = '') {
+/** Vitest's arguments for each way to run a test. The sample takes a fifth of the time, so it is tried first. */
+function waysToRun(test: string) {
+  return test === NON_INTERFERENCE ? [`--project=quick ${test}`, `--project=slow ${test}`] : [test];
+}
+
+function runTest(copy: string, way: string, files = new Map<string, string>(), only = '') {
   const originals = [...files.keys()].map((file) => [file, readFileSync(join(copy, file), 'utf8')]);
   for (const [file, text] of files) writeFileSync(join(copy, file), text);
   const env = { REFERENCE_DIR: join(PROJECT, '../shared/reference'), ...process.env, NO_COLOR: '1' };
-  // A file that both suites have runs in full in the slow one. Any other is left out of the suite that is not its own.
-  const project = test.includes('non-interference') ? ['--project=slow'] : [];
   const vitest = [
     'node_modules/vitest/vitest.mjs',
     'run',
-    ...project,
-    test,
+    ...way.split(' '),
     '--bail=1',
     ...(only ? ['-t', only] : []),
   ];
@@ -41,19 +43,32 @@ function tryBreaks(copy: string, breaks: Break[]) {
     ...each,
     files: patched(copy, each),
   }));
-  for (const test of new Set(trials.map(({ test }) => test))) {
-    const unbroken = runTest(copy, test);
-    if (!unbroken.passed) throw new Error(`${unbroken.output}\n${test} fails without any break.`);
-    console.log(`passed  ${test}, on the unbroken copy`);
+
+  /** A failure says nothing about a break unless the same run passes without it. */
+  const sound = new Set<string>();
+  function checkUnbroken(way: string) {
+    if (sound.has(way)) return;
+    const unbroken = runTest(copy, way);
+    if (!unbroken.passed) throw new Error(`${unbroken.output}\n${way} fails without any break.`);
+    console.log(`passed  ${way}, on the unbroken copy`);
+    sound.add(way);
   }
 
   return trials.filter(({ name, test, only, sign, files }) => {
-    const { passed, output } = runTest(copy, test, files, only);
-    // A break that merely crashes the service has not been caught doing harm.
-    const caught = passed ? undefined : sign.exec(output)?.[0];
-    if (caught) console.log(`caught  ${name} (${caught.replace('AssertionError: ', '')})`);
-    else console.log(passed ? `MISSED  ${name}` : `${output}\nFAILED  ${name}, but not in the expected way`);
-    return caught !== undefined;
+    let verdict = '';
+    for (const way of waysToRun(test)) {
+      checkUnbroken(way);
+      const { passed, output } = runTest(copy, way, files, only);
+      // A break that merely crashes the service has not been caught doing harm.
+      const caught = passed ? undefined : sign.exec(output)?.[0];
+      if (caught) {
+        console.log(`caught  ${name} (${caught.replace('AssertionError: ', '')})`);
+        return true;
+      }
+      verdict = passed ? `MISSED  ${name}` : `${output}\nFAILED  ${name}, but not in the expected way`;
+    }
+    console.log(verdict);
+    return false;
   }).length;
 }
 
