@@ -8,14 +8,19 @@ import { startTarget } from './target.js';
 
 const PAIRS = Number(process.env.PAIRS ?? 400);
 const PAIRS_AT_ONCE = 2;
-const RIGHT = '4601';
-const WRONG = '5501';
+const RIGHT = { municipality: '4601', postalCode: '5003' };
+const WRONG = { municipality: '5501', postalCode: '9008' };
+const NAME = { given: 'Skjult', family: 'Vik' };
+
+type Place = typeof RIGHT;
 
 interface Case {
   registry: 'freg' | 'persontjenesten';
   hidden: 'fortrolig' | 'klientadresse';
   /** Open people of the same name, in each of the two places. */
   namesakes: number;
+  /** Guesses the postcode with `$match`, and not the municipality with a search. */
+  byMatch?: boolean;
   /** A control. It shows that the measurement can see the leak. */
   unheld?: boolean;
 }
@@ -25,6 +30,7 @@ const CASES: Case[] = [
     { registry, hidden: 'fortrolig', namesakes: 0 },
     { registry, hidden: 'klientadresse', namesakes: 0 },
     { registry, hidden: 'fortrolig', namesakes: 60 },
+    { registry, hidden: 'fortrolig', namesakes: 0, byMatch: true },
     { registry, hidden: 'fortrolig', namesakes: 0, unheld: true },
   ]),
   // So many that the register needs longer than the search is held.
@@ -32,19 +38,19 @@ const CASES: Case[] = [
 ];
 
 let born = 0;
-function vik(municipality: string, { address, ...spec }: PersonSpec = {}): ReturnType<typeof buildPerson> {
+function vik(place: Place, { address, ...spec }: PersonSpec = {}): ReturnType<typeof buildPerson> {
   const birthDate = new Date(Date.UTC(1950, 0, ++born)).toISOString().slice(0, 10);
   const number = syntheticNumber({ birthDate });
   return buildPerson({
     number,
-    givenName: 'Skjult',
-    familyName: 'Vik',
-    address: { ...address, municipality },
+    givenName: NAME.given,
+    familyName: NAME.family,
+    address: { ...address, ...place },
     ...spec,
   });
 }
 
-async function measure({ registry, hidden, namesakes, unheld }: Case): Promise<string> {
+async function measure({ registry, hidden, namesakes, byMatch, unheld }: Case): Promise<string> {
   const persons = [
     vik(RIGHT, { address: { grading: hidden }, protection: hidden === 'fortrolig' ? hidden : 'ugradert' }),
     ...[RIGHT, WRONG].flatMap((place) => Array.from({ length: namesakes }, () => vik(place))),
@@ -64,12 +70,22 @@ async function measure({ registry, hidden, namesakes, unheld }: Case): Promise<s
   );
   const clinic = mocks.as('clinic', `http://127.0.0.1:${target.port}`, PUBLIC_URL);
 
-  async function timeOf(municipality: string): Promise<number> {
-    const body = new URLSearchParams({ given: 'Skjult', family: 'Vik', municipality, _count: '1' });
+  function guess({ municipality, postalCode }: Place): Promise<Response> {
+    if (!byMatch) {
+      const body = new URLSearchParams({ ...NAME, municipality, _count: '1' });
+      return clinic('/fhir/Person/_search', { method: 'POST', body });
+    }
+    const name = [{ given: [NAME.given], family: NAME.family }];
+    return clinic('/fhir/Patient/$match', {
+      method: 'POST',
+      headers: { 'content-type': 'application/fhir+json' },
+      body: JSON.stringify({ resourceType: 'Patient', name, address: [{ postalCode }] }),
+    });
+  }
+
+  async function timeOf(place: Place): Promise<number> {
     const start = performance.now();
-    const { total } = (await (await clinic('/fhir/Person/_search', { method: 'POST', body })).json()) as {
-      total?: number;
-    };
+    const { total } = (await (await guess(place)).json()) as { total?: number };
     if (total !== namesakes) throw new Error(`Expected ${namesakes} matches, and got ${total}.`);
     return performance.now() - start;
   }
@@ -88,7 +104,14 @@ async function measure({ registry, hidden, namesakes, unheld }: Case): Promise<s
   await mocks.stop();
   const slower = (100 * differences.filter((ms) => ms > 0).length) / PAIRS;
   const verdict = unheld ? 'control' : slower >= 40 && slower <= 60 ? 'met' : 'missed';
-  const cells = [registry, hidden, namesakes, unheld ? 'off' : 'on', `${slower.toFixed(1)}%`];
+  const cells = [
+    registry,
+    byMatch ? '$match' : 'search',
+    hidden,
+    namesakes,
+    unheld ? 'off' : 'on',
+    `${slower.toFixed(1)}%`,
+  ];
   return `| ${[...cells, quantile(differences, 0.5).toFixed(2), verdict].join(' | ')} |`;
 }
 
@@ -98,6 +121,6 @@ for (const control of CASES.filter(({ unheld }) => unheld)) rows.push(await meas
 rows.push(...(await Promise.all(CASES.filter(({ unheld }) => !unheld).map(measure))));
 console.log(`${PAIRS} pairs, with a register that takes 50 ms and 2 ms more for each document.\n`);
 console.log(
-  '| Register | Hidden | Namesakes | Hold | Right place slower | Median difference, ms | 40 to 60% |',
+  '| Register | By | Hidden | Namesakes | Hold | Right place slower | Median difference, ms | 40 to 60% |',
 );
-console.log(`|${'---|'.repeat(7)}\n${rows.join('\n')}`);
+console.log(`|${'---|'.repeat(8)}\n${rows.join('\n')}`);
