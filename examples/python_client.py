@@ -117,6 +117,13 @@ def register_with(sandbox: str) -> Client:
     return Client(status["helseIdIssuer"], client["clientId"], key, f"{status['audience']}/person.read")
 
 
+def postal_label(patient: dict) -> str | None:
+    for address in patient.get("address", []):
+        if any(extension["url"].endswith("/post-to") for extension in address.get("extension", [])):
+            return ", ".join(address["text"].splitlines())
+    return None
+
+
 def describe(client: Client, base_url: str, number: str) -> str:
     status, _, answer = client.post(f"{base_url}/fhir/Patient/_search", {"identifier": number})
     if status != 200:
@@ -133,12 +140,12 @@ def describe(client: Client, base_url: str, number: str) -> str:
         return "A false identity."
 
     name = patient.get("name", [{}])[0].get("text", "No name")
-    if any(label["code"] == "REDACTED" for label in patient["meta"].get("security", [])):
-        return f"{name}: the address is protected. Erase any that you have stored."
-    for address in patient.get("address", []):
-        if any(extension["url"].endswith("/post-to") for extension in address.get("extension", [])):
-            return f"{name}: {', '.join(address['text'].splitlines())}"
-    return f"{name}: no postal address."
+    label = postal_label(patient)
+    if any(coding["code"] == "REDACTED" for coding in patient["meta"].get("security", [])):
+        # Such a person can still get post, through the police's forwarding box.
+        forwarding = f" Post to: {label}" if label else ""
+        return f"{name}: the address is protected. Erase any that you have stored.{forwarding}"
+    return f"{name}: {label or 'no postal address.'}"
 
 
 if __name__ == "__main__":

@@ -18,10 +18,12 @@ const run = (...numbers) =>
 it.runIf(available(python !== undefined, 'python3 with cryptography'))(
   'lets the Python example look people up with one token, and tell an outage from a miss',
   async () => {
-    const { stdout } = await run(cast.ordinary.number, cast.fortrolig.number, syntheticNumber());
+    const people = [cast.ordinary, cast.fortrolig, cast.strengtFortrolig];
+    const { stdout } = await run(...people.map(({ number }) => number), syntheticNumber());
     expect(stdout.trim().split('\n')).toEqual([
       'INGRID TESTDAL: Prøvegården, Prøveveien 14B, 0150 OSLO',
       expect.stringContaining('the address is protected'),
+      expect.stringMatching(/the address is protected.* Post to: SOT 6, Postboks/),
       expect.stringMatching(/^No match/),
     ]);
     expect(sandbox.helseId.tokenRequests).toBe(2);
