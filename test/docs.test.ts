@@ -58,11 +58,15 @@ it('list exactly the routes that the service has', async () => {
   expect(firstColumn(section(read('docs/api.md'), 'Routes')).sort()).toEqual([...new Set(routes)].sort());
 });
 
-it.each(['Person', 'RelatedPerson', 'AuditEvent'])('list every search parameter of %s', async (type) => {
+it.each([
+  ['Person', read('docs/search.md')],
+  ['RelatedPerson', section(read('docs/related-person.md'), 'Search parameters')],
+  ['AuditEvent', section(read('docs/api.md'), 'AuditEvent')],
+])('list every search parameter of %s', async (type, text) => {
   const { searchParam } = (await get('/fhir/metadata')).rest[0].resource.find(
     (resource) => resource.type === type,
   );
-  const documented = firstColumn(section(read('docs/api.md'), type)).map((name) => name.split(':')[0]);
+  const documented = firstColumn(text).map((name) => name.split(':')[0]);
   expect(documented).toEqual(expect.arrayContaining(searchParam.map(({ name }) => name)));
 });
 

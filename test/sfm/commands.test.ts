@@ -36,7 +36,7 @@ it('runs the walk-through of docs/sfm.md, with the answers that it shows', async
 
   const { stdout } = await promisify(execFile)(
     'bash',
-    ['-euc', `freg-fhir() { "$NODE" "$MAIN" "$@"; }\n${script}`],
+    ['-euc', `npx() { "$NODE" "$MAIN" "\${@:2}"; }\n${script}`],
     {
       cwd,
       env: { PATH: process.env.PATH, URL: url, NODE: process.execPath, MAIN },
