@@ -1,4 +1,3 @@
-import { once } from 'node:events';
 import { setFlagsFromString } from 'node:v8';
 import { Command } from 'commander';
 
@@ -16,7 +15,9 @@ export function serveCommand(): Command {
       const misspellings = misspellingsIn(process.env);
       refuseStrayDatabase(process.env, misspellings);
       for (const { text } of misspellings) console.error(text);
-      const asked = Promise.race([once(process, 'SIGTERM'), once(process, 'SIGINT')]);
+      // SIGTERM can come twice: from a service manager, and from npx, which passes its own on. So the listener stays.
+      // A second Ctrl-C does end the process at once.
+      const asked = new Promise((resolve) => process.on('SIGTERM', resolve).once('SIGINT', resolve));
       const service = await startService({ env: process.env });
       reload = service.reload;
       await asked;
