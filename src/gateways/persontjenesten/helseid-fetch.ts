@@ -1,10 +1,10 @@
 /** How openid-client reaches HelseID. */
 import type { CustomFetch } from 'openid-client';
-import { createHttpClient } from '../../platform/http/client.js';
+import { createHttpClient, HttpError } from '../../platform/http/client.js';
 import type { OutgoingProxy } from '../../platform/http/proxy.js';
 import { errorCode } from '../../platform/problem.js';
 import { isSafeUrl } from '../../platform/safe-url.js';
-import { registerRefusal, registerTimeout, registerUnavailable } from '../gateway.js';
+import { registerNonsense, registerRefusal, registerTimeout, registerUnavailable } from '../gateway.js';
 
 type Options = Parameters<CustomFetch>[1];
 
@@ -16,13 +16,8 @@ interface Answer {
 
 const MAX_BYTES = 1024 * 1024;
 
-async function sendDirectly(url: string, options: Options): Promise<Answer> {
-  const response = await fetch(url, options);
-  return { status: response.status, headers: response.headers, text: await response.text() };
-}
-
-/** Node's `fetch` takes no proxy of ours. Tokens are fetched minutes apart, so no connection is kept. */
-async function sendThrough(proxy: OutgoingProxy, url: string, options: Options): Promise<Answer> {
+/** Node's `fetch` takes no proxy of ours, and no limit on size. Tokens are fetched minutes apart, so no connection is kept. */
+async function send(url: string, options: Options, proxy: OutgoingProxy | undefined): Promise<Answer> {
   const client = createHttpClient({ maxBytes: MAX_BYTES, proxy });
   const body = options.body instanceof URLSearchParams ? options.body.toString() : undefined;
   const request = {
@@ -45,11 +40,11 @@ async function sendThrough(proxy: OutgoingProxy, url: string, options: Options):
 export function helseIdFetch(proxy: OutgoingProxy | undefined): CustomFetch {
   return async (url, options) => {
     if (!isSafeUrl(url)) throw registerRefusal('a URL of HelseID is not https');
-    const sending = proxy ? sendThrough(proxy, url, options) : sendDirectly(url, options);
-    const { status, headers, text } = await sending.catch((error: unknown) => {
+    const { status, headers, text } = await send(url, options, proxy).catch((error: unknown) => {
       if (options.signal?.aborted) throw registerTimeout('HelseID did not answer before the deadline');
-      const cause = error instanceof Error ? (error.cause ?? error) : error;
-      throw registerUnavailable(`HelseID could not be reached: ${errorCode(cause)}`);
+      if (error instanceof HttpError && error.kind === 'too-large')
+        throw registerNonsense("HelseID's answer is too large");
+      throw registerUnavailable(`HelseID could not be reached: ${errorCode(error)}`);
     });
     if (status === 429 || status >= 500) throw registerUnavailable(`HelseID answered ${status}`);
     return new Response(text || null, { status, headers });
