@@ -8,7 +8,7 @@ import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { SEARCHES_AT_ONCE } from '../../src/platform/database/engine.js';
 import type { Db } from '../../src/platform/database/tables.js';
 import { createTurns } from '../../src/platform/database/turns.js';
-import { engines, freshDatabase, openDatabase } from '../support/databases.js';
+import { engines, freshDatabase, hasPostgres, openDatabase } from '../support/databases.js';
 
 const OUTAGE = { reason: 'store-unavailable' };
 
@@ -51,6 +51,30 @@ describe.each(engines)('on %s', (engine) => {
     expect(await Promise.all(slow)).toEqual(slow.map(() => ['a']));
   });
 });
+
+it.runIf(hasPostgres)(
+  "sees what a lock's last holder wrote, whatever isolation level the server prefers",
+  async () => {
+    const url = await freshDatabase('postgres');
+    const store = await openDatabase(url, { migrate: false });
+    await sql`alter database ${sql.id(new URL(url).pathname.slice(1))}
+      set default_transaction_isolation = 'repeatable read'`
+      .execute(store.db)
+      .finally(() => store.close());
+    const { db, exclusively, close } = await openDatabase(url);
+    onTestFinished(close);
+
+    let second: Promise<string[]>;
+    await exclusively('a lock', async (trx) => {
+      await insert(trx, 'a');
+      second = exclusively('a lock', keys);
+      const waiters = sql`select from pg_stat_activity
+        where datname = current_database() and wait_event = 'advisory'`;
+      await expect.poll(async () => (await waiters.execute(db)).rows, { timeout: 30_000 }).toHaveLength(1);
+    });
+    expect(await second).toEqual(['a']);
+  },
+);
 
 it('goes on with other work, searches too, while a write waits for an outside lock', async () => {
   const { db, searches, path } = await open('sqlite');

@@ -39,20 +39,23 @@ describe.runIf(hasPgBouncer)('behind PgBouncer', () => {
     );
   });
 
-  it("has our time-outs and synced commits in force for every statement, and leaves none to the pool's other users", async () => {
+  it("has our time-outs, isolation level and synced commits in force for every statement, and leaves none to the pool's other users", async () => {
     const direct = await freshDatabase('postgres');
-    await query(direct, `alter database ${new URL(direct).pathname.slice(1)} set synchronous_commit = off`);
+    for (const setting of ['synchronous_commit = off', 'default_transaction_isolation = serializable'])
+      await query(direct, `alter database ${new URL(direct).pathname.slice(1)} set ${setting}`);
     const { url } = await startPgBouncer(direct, { size: 1 });
     const { db, close } = await openDatabase(url);
     onTestFinished(close);
     const text = `select current_setting('statement_timeout') as statement, current_setting('synchronous_commit') as sync,
-      current_setting('idle_in_transaction_session_timeout') as idle`;
+      current_setting('idle_in_transaction_session_timeout') as idle, current_setting('transaction_isolation') as level`;
     const read = async (through) => (await sql.raw(text).execute(through)).rows;
-    const ours = [{ statement: '10s', sync: 'on', idle: '10s' }];
+    const ours = [{ statement: '10s', sync: 'on', idle: '10s', level: 'read committed' }];
     expect(await read(db)).toEqual(ours);
     expect(await db.transaction().execute(read)).toEqual(ours);
     await expect(sql`select 1 / 0`.execute(db)).rejects.toMatchObject({ reason: 'store-unavailable' });
-    expect(await query(url, text)).toEqual([{ statement: '0', sync: 'off', idle: '0' }]);
+    expect(await query(url, text)).toEqual([
+      { statement: '0', sync: 'off', idle: '0', level: 'serializable' },
+    ]);
     expect(await read(db)).toEqual(ours);
   });
 

@@ -20,6 +20,9 @@ function turnOnSync(isLocal: boolean): string {
   return `select set_config('synchronous_commit', 'on', ${isLocal}) where current_setting('synchronous_commit') = 'off'`;
 }
 
+/** At a stricter level, a transaction that has waited for a lock would not see what its last holder wrote. */
+const ISOLATION = 'transaction isolation level read committed';
+
 /** A pooler makes up the process id that it greets a client with, since it has no server process to name yet. */
 async function isPooled(client: pg.PoolClient): Promise<boolean> {
   const { rows } = await client.query<{ pid: number }>('select pg_backend_pid() as pid');
@@ -32,7 +35,9 @@ async function directQuery(client: pg.PoolClient, timeouts: Timeouts): Promise<Q
     ([name, ms]) =>
       `select set_config(name, '${ms}', false) from pg_settings where name = '${name}' and source <> 'client'`,
   );
-  await client.query([...settings, turnOnSync(false)].join('; '));
+  await client.query(
+    [`set session characteristics as ${ISOLATION}`, ...settings, turnOnSync(false)].join('; '),
+  );
   return (text, values) => client.query(text, values);
 }
 
@@ -40,7 +45,7 @@ function pooledQuery(client: pg.PoolClient, timeouts: Timeouts): Query {
   const settings = Object.entries(timeouts).map(([name, ms]) => `set local ${name} = ${ms}`);
   const begin = async (text: string): Promise<pg.QueryResult> => {
     // Several statements in one text take one round trip, and give a list of results.
-    const results = await client.query([text, ...settings, turnOnSync(true)].join('; '));
+    const results = await client.query([text, `set ${ISOLATION}`, ...settings, turnOnSync(true)].join('; '));
     return (results as unknown as [pg.QueryResult])[0];
   };
 
