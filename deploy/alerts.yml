@@ -26,7 +26,7 @@ groups:
         expr: sum by (job) (increase(freg_fhir_register_calls_total{outcome="register-refusal"}[10m])) > 0
         labels: { severity: critical }
         annotations:
-          summary: The register refuses the service. A key, an agreement or a clinic's delegation may have lapsed. Run doctor.
+          summary: The register refuses the service. A key or an agreement may have lapsed. Run doctor.
 
       - alert: FregFhirManyFailures
         expr: >-
@@ -49,6 +49,20 @@ groups:
         labels: { severity: warning }
         annotations:
           summary: A change to the organisations file is not in force, so withdrawn rights still hold. Run doctor.
+
+      - alert: FregFhirDelegationRefused
+        expr: sum by (job) (increase(freg_fhir_register_calls_total{outcome="delegation-refusal"}[10m])) > 0
+        labels: { severity: warning }
+        annotations:
+          summary: The register refuses a clinic's name, so that clinic gets no answers. Run doctor, which names it.
+
+      - alert: FregFhirWatchListsBehind
+        # 15 times the default FEED_POLL_MS, which is when clients are warned.
+        expr: max by (job) (freg_fhir_feed_behind_seconds) > 900
+        for: 5m
+        labels: { severity: warning }
+        annotations:
+          summary: Watch lists are behind the register, so clinics learn late of deaths and protections. The log has the cause.
 
       - alert: FregFhirOverloaded
         expr: increase(freg_fhir_refusals_total{reason="overloaded"}[5m]) > 0

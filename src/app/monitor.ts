@@ -1,10 +1,10 @@
 /** The ordinary log and the metrics. Both get patterns and codes only: never a URL, a number or a name. */
-import { setTimeout as delay } from 'node:timers/promises';
 import { pino, type DestinationStream, type Logger } from 'pino';
 import { Counter, Gauge, Histogram, Registry } from 'prom-client';
 import type { Answered } from '../fhir/rest/app.js';
 import type { Operation } from '../gateways/gateway.js';
 import { CODES } from '../person/codes.js';
+import { within } from '../platform/concurrency.js';
 import { VERSION } from '../platform/package-files.js';
 import { REQUEST_REASONS } from '../platform/reasons.js';
 import { standardOutput } from './log-output.js';
@@ -21,6 +21,8 @@ export interface Monitor {
   readonly watch: WatchMonitor;
   readonly onAnswered: (answered: Answered) => void;
   readonly onRegisterCall: (operation: string, outcome: string, seconds: number) => void;
+  /** The same, for a call in an organisation's name. */
+  readonly onDelegatedCall: Monitor['onRegisterCall'];
   readonly onUnknownCode: (list: string) => void;
   readonly onOrganisationsFile: (isInForce: boolean) => void;
   readonly onAuditStored: (lagSeconds: number) => void;
@@ -30,13 +32,16 @@ const SECONDS = [0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5
 const METHODS = ['GET', 'POST', 'PUT', 'DELETE'];
 const STATUSES = [200, 500, 502, 503, 504];
 const OPERATIONS: readonly Operation[] = ['read', 'bulk', 'search', 'feed'];
+/** One organisation's lapsed delegation is counted apart, so that it does not look like a refusal of the whole service. */
+const DELEGATION_REFUSAL = 'delegation-refusal';
 const OUTCOMES = [
   'ok',
   'overloaded',
+  DELEGATION_REFUSAL,
   ...Object.keys(REQUEST_REASONS).filter((reason) => reason.startsWith('register-')),
 ];
 /** A database that hangs must not hang the scrape, or the other metrics would be lost with it. */
-const READY_WITHIN_MS = 3000;
+const SCRAPE_WAIT_MS = 3000;
 
 /** Prometheus sees no increase in a series that first appears with 1, so an alert would miss the first failure. */
 function startAtZero(
@@ -46,14 +51,6 @@ function startAtZero(
   others = {},
 ): void {
   for (const value of values) counter.inc({ ...others, [label]: value }, 0);
-}
-
-function passesInTime(check: () => Promise<void>): Promise<boolean> {
-  const passes = check().then(
-    () => true,
-    () => false,
-  );
-  return Promise.race([passes, delay(READY_WITHIN_MS, false, { ref: false })]);
 }
 
 export function createMonitor(level: string, destination?: DestinationStream): Monitor {
@@ -112,14 +109,24 @@ export function createMonitor(level: string, destination?: DestinationStream): M
   );
   const warnedOf = new Set<string>();
 
+  function onRegisterCall(operation: string, outcome: string, seconds: number): void {
+    registerCalls.inc({ operation, outcome });
+    registerLatency.observe({ operation }, seconds);
+  }
+
   return {
     log,
     metrics,
-    watch: createWatchMonitor(metrics, log),
+    watch: createWatchMonitor(metrics, log, SCRAPE_WAIT_MS),
     onAssembled(routes, checkReady) {
       for (const { method, path } of routes)
         startAtZero(requests, 'status', STATUSES, { method, route: path });
-      isReady = () => passesInTime(checkReady);
+      isReady = () =>
+        within(
+          SCRAPE_WAIT_MS,
+          checkReady().then(() => true),
+          false,
+        );
     },
     onAnswered({ requestId, traceId, method, route, status, seconds, identity, problem }) {
       requests.inc({ method: METHODS.includes(method) ? method : 'other', route, status });
@@ -139,10 +146,9 @@ export function createMonitor(level: string, destination?: DestinationStream): M
       };
       log[status >= 500 ? 'error' : route.startsWith('/health/') ? 'debug' : 'info'](entry, 'request');
     },
-    onRegisterCall(operation, outcome, seconds) {
-      registerCalls.inc({ operation, outcome });
-      registerLatency.observe({ operation }, seconds);
-    },
+    onRegisterCall,
+    onDelegatedCall: (operation, outcome, seconds) =>
+      onRegisterCall(operation, outcome === 'register-refusal' ? DELEGATION_REFUSAL : outcome, seconds),
     onUnknownCode(list) {
       unknownCodes.inc({ list });
       if (!warnedOf.has(list))

@@ -1,7 +1,7 @@
 /** What the operator is told of the work for watch lists: counts and codes, and never a number. */
 import type { Logger } from 'pino';
 import { Counter, Gauge, type Registry } from 'prom-client';
-import { singleFlight } from '../platform/concurrency.js';
+import { singleFlight, within } from '../platform/concurrency.js';
 import type { FollowerReports } from '../watch/follower/context.js';
 import type { WatchStatus } from '../watch/status.js';
 
@@ -13,7 +13,8 @@ export interface WatchMonitor extends FollowerReports {
 const secondsSince = (instant?: string): number =>
   instant === undefined ? 0 : Math.max(0, Date.now() - Date.parse(instant)) / 1000;
 
-export function createWatchMonitor(metrics: Registry, log: Logger): WatchMonitor {
+/** A gauge is NaN if the database fails, or does not answer within `waitMs`. */
+export function createWatchMonitor(metrics: Registry, log: Logger, waitMs: number): WatchMonitor {
   const registers = [metrics];
   let readStatus = (): Promise<WatchStatus | undefined> => Promise.resolve(undefined);
 
@@ -33,13 +34,8 @@ export function createWatchMonitor(metrics: Registry, log: Logger): WatchMonitor
       help,
       registers,
       async collect() {
-        // A database that is down must not take the other metrics with it.
-        this.set(
-          await readStatus().then(
-            (status) => (status ? valueOf(status) : 0),
-            () => NaN,
-          ),
-        );
+        const value = readStatus().then((status) => (status ? valueOf(status) : 0));
+        this.set(await within(waitMs, value, NaN));
       },
     });
   }

@@ -40,3 +40,11 @@ export function chunks<T>(items: readonly T[], size: number): T[][] {
 export function sleep(ms: number): Promise<void> {
   return new Promise((resolve) => setTimeout(resolve, ms));
 }
+
+/** Gives `otherwise` if the work fails, or is not done within `ms`. The work itself is not stopped. */
+export function within<T>(ms: number, work: Promise<T>, otherwise: T): Promise<T> {
+  return new Promise((resolve) => {
+    const timer = setTimeout(resolve, ms, otherwise).unref();
+    void work.then(resolve, () => resolve(otherwise)).finally(() => clearTimeout(timer));
+  });
+}

@@ -15,6 +15,7 @@ import { callers, cast, organisations, startMocks } from '../../mocks/testing/in
 import { openGateway } from '../../src/app/gateways.js';
 import { readSettings } from '../../src/app/settings/settings.js';
 import { createService } from '../../src/index.js';
+import { scrape } from '../monitoring/support.js';
 import { recordsOf } from '../support/audit.js';
 import { engines, freshDatabase, openDatabase } from '../support/databases.js';
 import { client } from '../support/fhir.js';
@@ -273,6 +274,13 @@ describe.each(['freg', 'persontjenesten'])('onBehalf on %s', (REGISTRY) => {
       calls.map(({ name }) => name),
       'no other name is tried',
     ).toEqual([clinic]);
+    const reads = await scrape(service.metricsUrl);
+    expect(
+      ['register-refusal', 'delegation-refusal'].map((outcome) =>
+        reads.get(`freg_fhir_register_calls_total{operation="read",outcome="${outcome}"}`),
+      ),
+      'it is not counted as a refusal of the whole service',
+    ).toEqual([0, 7]);
 
     const { code, stdout } = await runCli(['doctor'], env);
     expect(code).toBe(1);

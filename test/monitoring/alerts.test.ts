@@ -4,6 +4,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import Database from 'better-sqlite3';
 import { expect, it, onTestFinished, vi } from 'vitest';
+import { createMonitor } from '../../src/app/monitor.js';
 import { hasProgram } from '../support/certificate.js';
 import { scrape, startMonitored } from './support.js';
 
@@ -23,6 +24,10 @@ const CAUSES = {
   FregFhirRegisterRefuses: {
     'freg_fhir_register_calls_total{operation="read",outcome="register-refusal"}': ONCE,
   },
+  FregFhirDelegationRefused: {
+    'freg_fhir_register_calls_total{operation="read",outcome="delegation-refusal"}': ONCE,
+  },
+  FregFhirWatchListsBehind: { freg_fhir_feed_behind_seconds: '0+60x80' },
   FregFhirManyFailures: { [searches(503)]: '0+1x80' },
   FregFhirInternalError: { [refusals('internal-error')]: ONCE },
   FregFhirOrganisationsFileRefused: { freg_fhir_organisations_file_refused: ONCE },
@@ -102,4 +107,14 @@ it('gives its version, and is not ready while the database cannot be written to'
   await becomes(0);
   other.exec('rollback');
   await becomes(1);
+});
+
+it('gives the other metrics while the database does not answer', async () => {
+  const monitor = createMonitor('silent');
+  const never = () => new Promise<never>(() => {});
+  monitor.onAssembled([], never);
+  monitor.watch.readStatusWith(never);
+  const text = await monitor.metrics.metrics();
+  expect(text).toMatch(/^freg_fhir_ready 0$/m);
+  expect(text).toMatch(/^freg_fhir_watch_waiting Nan$/im);
 });

@@ -38,7 +38,8 @@ export function openOrganisations(settings: Settings, register: Gateway, monitor
     let gateway = gateways.get(organisation);
     if (gateway === undefined) {
       if (register.onBehalfOf === undefined) throw new TypeError('The gateway has no onBehalfOf');
-      gateways.set(organisation, (gateway = guarded(register.onBehalfOf(organisation), guards)));
+      gateway = guarded(register.onBehalfOf(organisation), { ...guards, onCall: monitor.onDelegatedCall });
+      gateways.set(organisation, gateway);
     }
     return gateway;
   }
