@@ -29,17 +29,23 @@ export function refuseNumberInUrl({
   );
 }
 
+/** What a client gets if it makes an id from an identity number. A random id is next to never like this. */
+const PADDED_NUMBER = /^0*[1-9]\d{4,9}[1-9]0*$/;
+const NUMBER_IN_TOKEN = /(?<!\d)\d{6}[._:-]?\d{5}(?!\d)/;
+const UUID = /^[\da-f]{8}(-?[\da-f]{4}){3}-?[\da-f]{12}$/i;
+
 /** The caller's own id if it is a plain token with no identity number in it, and otherwise a new one. */
 export function requestIdOf(header: string | string[] | undefined): string {
-  const isPlain = typeof header === 'string' && /^[\w.:-]{1,128}$/.test(header);
-  const isUuid = isPlain && /^[\da-f]{8}(-?[\da-f]{4}){3}-?[\da-f]{12}$/i.test(header);
-  return isPlain && (isUuid || !/(?<!\d)\d{6}[.-]?\d{5}(?!\d)/.test(header)) ? header : randomUUID();
+  if (typeof header !== 'string' || !/^[\w.:-]{1,128}$/.test(header)) return randomUUID();
+  // A random UUID can have eleven digits in a row.
+  const hasNumber = UUID.test(header)
+    ? PADDED_NUMBER.test(header.replaceAll('-', ''))
+    : NUMBER_IN_TOKEN.test(header);
+  return hasNumber ? randomUUID() : header;
 }
 
 const TRACEPARENT =
   /^(?!ff)[\da-f]{2}-(?!0{32})([\da-f]{32})-(?!0{16})([\da-f]{16})-([\da-f]{2})(?:$|(?<!^00.*)-)/;
-/** What a client gets if it makes an id from an identity number. A random id is next to never like this. */
-const PADDED_NUMBER = /^0*[1-9]\d{4,9}[1-9]0*$/;
 
 /** The ids in a W3C `traceparent` header. `tracestate` and `baggage` are free text, and are never read. */
 export function traceParentOf(header: string | string[] | undefined): SpanContext | undefined {

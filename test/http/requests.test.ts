@@ -83,11 +83,14 @@ it.each([
   ['two words', false],
   ['<script>', false],
   [`patient-${number}`, false],
+  [`${number.slice(0, 6)}_${number.slice(6)}`, false],
+  [`00000000-0000-0000-0000-0${number}`, false],
 ])('echoes the request id %s: %s', async (id, echoed) => {
   const answered = (
     await fetch(`${sandbox.url}/health/live`, { headers: { 'x-request-id': id } })
   ).headers.get('x-request-id');
-  expect(answered).toEqual(echoed ? id : expect.stringMatching(/^[\da-f-]{36}$/));
+  expect(answered === id).toBe(echoed);
+  if (!echoed) expect(answered).toMatch(/^[\da-f-]{36}$/);
 });
 
 it('is ready while the register is down', async () => {
