@@ -51,6 +51,8 @@ describe('settings', () => {
 
   it.each([
     [{ PUBLIC_URL: 'http://register.example.test' }, 'PUBLIC_URL must be an https URL'],
+    [{ PUBLIC_URL: 'https://register.example.test/?' }, 'PUBLIC_URL must have no query'],
+    [{ PUBLIC_URL: 'https://:secret@register.example.test' }, 'PUBLIC_URL must have no query'],
     [{ HELSEID_ISSUER: 'http://127.0.0.1.example.test' }, 'HELSEID_ISSUER must be an https URL'],
     [{ FREG_URL: 'https://freg.example.test/folkeregisteret' }, 'ending in /v1'],
     [{ HELSEID_SCHEME: 'dpop,bearer' }, 'HELSEID_SCHEME must be one of'],

@@ -13,13 +13,19 @@ export const optional = z.string().optional();
 
 function hasOnlyHostAndPath(text: string): boolean {
   const url = URL.parse(text);
-  return !(url?.search || url?.hash || url?.username);
+  // A bare ? or # gives no query or fragment, and would still end up in every link.
+  return !(/[?#]/.test(text) || url?.username || url?.password);
 }
 
 export function url(meaning: string): z.ZodString {
   return required(meaning)
     .refine(isSafeUrl, 'must be an https URL, or http on loopback.')
     .refine(hasOnlyHostAndPath, 'must have no query, fragment or user name.');
+}
+
+/** In its usual spelling, and without a trailing slash. */
+export function baseUrl(text: string): string {
+  return new URL(text).href.replace(/\/+$/, '');
 }
 
 const SYNONYMS = new Map([

@@ -6,6 +6,7 @@ import type { LoginClient } from '../../officer/login/helseid.js';
 import type { OutgoingProxy } from '../../platform/http/proxy.js';
 import { parseEnvironment, type Environment } from './environment.js';
 import {
+  baseUrl,
   choice,
   eachEntry,
   integer,
@@ -108,7 +109,7 @@ const service = z
     when: whenRead('ALLOWED_ORGANISATIONS'),
   })
   .transform((env) => ({
-    publicUrl: new URL(env.PUBLIC_URL).href.replace(/\/+$/, ''),
+    publicUrl: baseUrl(env.PUBLIC_URL),
     host: env.HOST,
     port: env.PORT,
     metricsPort: env.METRICS_PORT,

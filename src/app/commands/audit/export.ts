@@ -11,6 +11,7 @@ import type { Store } from '../../../platform/database/store.js';
 import type { Instant } from '../../../platform/database/tables.js';
 import { errorCode } from '../../../platform/problem.js';
 import type { KeyRing } from '../../../platform/service-keys.js';
+import { baseUrl } from '../../settings/fields.js';
 import { startOfTime } from '../arguments.js';
 import { withProgress, type ReportProgress } from '../progress.js';
 import { withStore } from '../with-store.js';
@@ -52,13 +53,19 @@ function isWanted(record: AuditRecord, { organisation, from, before, redacted }:
   );
 }
 
-function lineOf({ row, fault }: CheckedRow, flags: Flags): string | undefined {
+/** What the events call the service. An export does not need `PUBLIC_URL`, so a bad one does not stop it. */
+function serviceName(): string {
+  const { PUBLIC_URL = '' } = process.env;
+  return URL.canParse(PUBLIC_URL) ? baseUrl(PUBLIC_URL) : PUBLIC_URL.trim() || 'freg-fhir';
+}
+
+function lineOf({ row, fault }: CheckedRow, flags: Flags, service: string): string | undefined {
   if (fault && !flags.includeUnverified) return undefined;
   try {
     const record = fromRow(row);
     if (!isWanted(record, flags)) return undefined;
     const rendering = { forOperator: !flags.redacted, seq: row.seq, isUnverified: fault !== undefined };
-    return `${JSON.stringify(toAuditEvent(record, process.env.PUBLIC_URL ?? 'freg-fhir', rendering))}\n`;
+    return `${JSON.stringify(toAuditEvent(record, service, rendering))}\n`;
   } catch (error) {
     // A forged record can hold anything, and is reported in any case.
     if (fault) return undefined;
@@ -83,6 +90,7 @@ async function writeEvents(
   }
   await waitForDisk(store, head);
 
+  const service = serviceName();
   const breaks = new Breaks();
   const total = head.seq - Math.max(after ?? 0, pruned);
   let read = 0;
@@ -90,7 +98,7 @@ async function writeEvents(
   async function* text(): AsyncGenerator<string> {
     for await (const page of checkedRows(store, keys, { after, end: head.seq })) {
       for (const { fault } of page) if (fault) breaks.add(fault);
-      const lines = page.flatMap((checked) => lineOf(checked, flags) ?? []);
+      const lines = page.flatMap((checked) => lineOf(checked, flags, service) ?? []);
       read += page.length;
       events += lines.length;
       if (!process.stdout.isTTY) report('Reading records', read, total);
