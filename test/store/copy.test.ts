@@ -1,17 +1,19 @@
 import { sql } from 'kysely';
 import { describe, expect, it, onTestFinished } from 'vitest';
-import { cast, startSandbox } from '../../mocks/testing/index.js';
+import { buildPerson, cast, numberOf, startSandbox } from '../../mocks/testing/index.js';
 import { copyDatabase } from '../../src/platform/database/copy/copy.js';
 import { ROWS_PER_PAGE } from '../../src/platform/database/copy/source.js';
 import { NEEDED_RIGHTS } from '../../src/platform/database/grants.js';
 import { MIGRATIONS } from '../../src/platform/database/migrations/index.js';
+import { emptyLog, headIn } from '../audit/support.js';
 import { pinned, restored } from '../releases/pinned.js';
 import { freshDatabase, freshRole, hasPostgres, openDatabase } from '../support/databases.js';
 import { client } from '../support/fhir.js';
 import { runCli } from '../support/processes.js';
-import { holding, query, startCli, until, useService, waiting } from './support.js';
+import { caughtUp, POLL_MS, WATCHER, watchList } from '../watch/support.js';
+import { holding, PUBLIC_URL, query, startCli, until, useService, waiting } from './support.js';
 
-const { envFor, start } = await useService();
+const { mocks, envFor, start } = await useService();
 const copy = (DATABASE_URL: string, to: string) => runCli(['db', 'copy', '--to', to], { DATABASE_URL });
 const refusal = (text: string) => ({ code: 1, stderr: expect.stringContaining(text) });
 const tablesIn = (url: string) => query(url, "select tablename from pg_tables where schemaname = 'public'");
@@ -68,6 +70,39 @@ describe.runIf(hasPostgres)('db copy', () => {
     expect((await moved.lookUp()).id).toBe(id);
     expect((await moved.as('clinic').get(next)).numbers).toEqual([cast.wife.number]);
     expect(await copy(from, to)).toMatchObject(refusal('not empty: it has rows in the table audit_log'));
+  });
+
+  it('keeps a pruned log with its checkpoint, and a watch list with the changes that wait', async () => {
+    const { env, store, add, audit } = await emptyLog('sqlite');
+    await add(['2020-06-01', '2020-06-02', '2024-06-01']);
+    expect((await audit('prune', '--before', '2021', '--yes')).code).toBe(0);
+    const more = { SERVICE_KEY: env.SERVICE_KEY, FEED_POLL_MS: String(POLL_MS) };
+    const watcherOf = ({ url }) => mocks.as(WATCHER, url, PUBLIC_URL);
+    const [renamed, unchanged] = [buildPerson({}), buildPerson({})];
+    mocks.register.add(renamed, unchanged);
+
+    const service = await start(env.DATABASE_URL, more);
+    const list = await watchList(watcherOf(service), [numberOf(renamed), numberOf(unchanged)]);
+    await caughtUp(store.db);
+    await list.poll();
+    mocks.register.changeName(numberOf(renamed), { familyName: 'Nyttnavn' });
+    await caughtUp(store.db);
+    await service.stop();
+    await store.close();
+    const head = headIn(await audit('verify'));
+
+    const to = await freshDatabase('postgres');
+    const { code, stdout } = await copy(env.DATABASE_URL, to);
+    expect(code).toBe(0);
+    for (const table of ['audit_checkpoints', 'audit_verifications', 'watch_changes', 'watch_bookmarks'])
+      expect(stdout).toMatch(new RegExp(` [1-9]\\d*  ${table}\n`));
+    expect(await runCli(['audit', 'verify', '--head', head], { ...env, DATABASE_URL: to })).toMatchObject({
+      code: 0,
+      stderr: expect.stringMatching(/up to 2.*have been pruned.*Nothing up to record/s),
+    });
+
+    list.signedIn = watcherOf(await start(to, more));
+    expect(await list.news()).toEqual([`${numberOf(renamed)} name`]);
   });
 
   it('names the cause when it copies nothing', async () => {
