@@ -8,6 +8,9 @@ services:
       - '127.0.0.1:8081-8082:8080'
     env_file: .env
     environment:
+      # The ports above need these, whatever .env says.
+      HOST: 0.0.0.0
+      PORT: 8080
       DATABASE_URL: postgres://freg_fhir@postgres/freg_fhir
       PGPASSWORD: ${POSTGRES_PASSWORD:?Set POSTGRES_PASSWORD in .env}
       SERVICE_KEY_FILE: /run/secrets/service-key
