@@ -74,7 +74,7 @@ it('serves $match through its ordinary search', async () => {
 });
 
 it('is the example that the docs show', async () => {
-  expect(await readFile('docs/gateways.md', 'utf8')).toContain(
+  expect(await readFile('docs/own-gateway.md', 'utf8')).toContain(
     `\`\`\`ts\n${await readFile(EXAMPLE, 'utf8')}\`\`\``,
   );
 });
