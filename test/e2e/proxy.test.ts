@@ -142,7 +142,7 @@ describe.runIf(hasProxy())('OUTGOING_PROXY', () => {
 
     const doctor = await runCli(['doctor'], { ...env, OUTGOING_PROXY: through(proxy, 'wrong-s3cret') });
     expect(doctor.code).toBe(1);
-    expect(doctor.stdout).toMatch(/FAILED +HelseID: .*PROXY_40[17]/);
+    expect(doctor.stdout).toMatch(/FAILED +HelseID: .*PROXY_40[17].*\n.*password in OUTGOING_PROXY/);
     expect(doctor.stdout + doctor.stderr).not.toContain('s3cret');
     expect(ways()).toEqual(['direct', '', '']);
   });

@@ -64,6 +64,13 @@ describe.runIf(hasPostgres)('on PostgreSQL', () => {
     await expectRefusal(env, 'may not create tables', 'db migrate');
     await migrate(owner.url);
     await expectRefusal(env, 'usage on the schema public', `db migrate --grant ${service.name}`);
+    await query(owner.url, `grant usage on schema public to ${service.name}`);
+    await expectRefusal(
+      env,
+      'on audit_log;',
+      `rights on ${Object.keys(NEEDED_RIGHTS).length - 4} more of its tables`,
+    );
+    await query(owner.url, `revoke usage on schema public from ${service.name}`);
     expect((await migrate(owner.url, '--grant', service.name)).stdout).toContain(`Granted ${service.name}`);
 
     expect(await runCli(['doctor'], env)).toMatchObject({ code: 0 });

@@ -2,10 +2,11 @@
 import { SettingsError, type Environment } from '../settings/environment.js';
 import { misspellingsIn } from '../settings/misspellings.js';
 import { readSettings } from '../settings/settings.js';
-import { checkCertificatesAreVerified, withCertificateExplained } from './certificates.js';
+import { checkCertificatesAreVerified } from './certificates.js';
 import { checkCheckDigits } from './check-digits.js';
 import { checkAuditLog } from './audit.js';
 import type { Check, CheckedSettings, Diagnosis } from './check.js';
+import { withConnectionExplained } from './connection-faults.js';
 import { checkDatabase } from './database.js';
 import { checkHelseId } from './helseid.js';
 import { checkPublicUrl } from './public-url.js';
@@ -44,5 +45,5 @@ export async function* examine(env: Environment): AsyncGenerator<Diagnosis, void
   if (misspellings.some(({ meant }) => meant === 'DATABASE_URL'))
     return yield { name: 'The rest', state: 'skipped', text: 'it is not clear which database is meant' };
   for (const check of CHECKS)
-    for await (const diagnosis of check(settings, env)) yield withCertificateExplained(diagnosis);
+    for await (const diagnosis of check(settings, env)) yield withConnectionExplained(diagnosis);
 }

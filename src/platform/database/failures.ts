@@ -68,7 +68,7 @@ const WORDS: Readonly<Record<string, string>> = {
   CONNECTION_LOST: LOST,
   NO_ANSWER: 'the server did not answer in time',
   NO_FREE_CONNECTION: 'every connection stayed busy for too long',
-  NO_PASSWORD: 'the server asks for a password, and the URL has none',
+  NO_PASSWORD: 'the server asks for a password, and the URL has none: set PGPASSWORD',
   NO_TLS: 'the URL asks for TLS, and the server does not offer it',
   TLS_REQUIRED: 'the server asks for TLS: add sslmode=verify-full to the URL',
   POOLER_MODE: 'the pooler allows no transactions: set its pool_mode to transaction',

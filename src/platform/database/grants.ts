@@ -45,6 +45,9 @@ export const NEEDED_RIGHTS: Readonly<Record<keyof Tables, readonly Right[]>> = {
   watch_feed: ALL,
 };
 
+/** A role that has had no grants lacks rights on every table. */
+const MOST_TABLES_NAMED = 4;
+
 function lacks(role: string, what: string): SetupError {
   return new SetupError(
     `does not grant the role ${role} ${what}`,
@@ -61,7 +64,7 @@ async function requireSchemaUsage(db: Db): Promise<void> {
   if (rows[0]) throw lacks(rows[0].role, `usage on the schema ${rows[0].schema}`);
 }
 
-/** Names every right that `serve` lacks. Tables that a pending migration will make are passed over. */
+/** Names the rights that `serve` lacks. Tables that a pending migration will make are passed over. */
 export async function requireDataRights(db: Db): Promise<void> {
   await requireSchemaUsage(db);
   const { rows } = await sql<{ role: string; missing: string }>`
@@ -69,7 +72,13 @@ export async function requireDataRights(db: Db): Promise<void> {
     from json_each(${JSON.stringify(NEEDED_RIGHTS)}) as needed, json_array_elements_text(needed.value) as privilege
     where not has_table_privilege(to_regclass(needed.key), privilege)
     group by needed.key order by needed.key`.execute(db);
-  if (rows[0]) throw lacks(rows[0].role, rows.map(({ missing }) => missing).join('; '));
+  if (rows[0] === undefined) return;
+  const named = rows.slice(0, MOST_TABLES_NAMED).map(({ missing }) => missing);
+  const others = rows.length - named.length;
+  throw lacks(
+    rows[0].role,
+    named.join('; ') + (others > 0 ? `; and rights on ${others} more of its tables` : ''),
+  );
 }
 
 /**
