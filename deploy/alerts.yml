@@ -64,6 +64,12 @@ groups:
         annotations:
           summary: Watch lists are behind the register, so clinics learn late of deaths and protections. The log has the cause.
 
+      - alert: FregFhirFeedSilent
+        expr: max by (job) (freg_fhir_feed_silent_seconds) > 86400
+        labels: { severity: warning }
+        annotations:
+          summary: The register's feed has had no event for a day. Ask the register's owner whether it has stopped.
+
       - alert: FregFhirOverloaded
         expr: increase(freg_fhir_refusals_total{reason="overloaded"}[5m]) > 0
         for: 10m

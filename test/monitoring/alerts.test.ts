@@ -28,6 +28,7 @@ const CAUSES = {
     'freg_fhir_register_calls_total{operation="read",outcome="delegation-refusal"}': ONCE,
   },
   FregFhirWatchListsBehind: { freg_fhir_feed_behind_seconds: '0+60x80' },
+  FregFhirFeedSilent: { freg_fhir_feed_silent_seconds: '83000+60x80' },
   FregFhirManyFailures: { [searches(503)]: '0+1x80' },
   FregFhirInternalError: { [refusals('internal-error')]: ONCE },
   FregFhirOrganisationsFileRefused: { freg_fhir_organisations_file_refused: ONCE },
