@@ -16,7 +16,7 @@ const MB = 1024 * 1024;
  * `upTo` is the most resources that a request in the lane may hold. `own` and `all` are how many may run and how many
  * more may wait, for one organisation and in all. Every request is in the first lane, also while it is in another.
  */
-export const LANES = {
+const LANES = {
   small: { upTo: 20, own: [32, 256], all: [1024, 0] },
   medium: { upTo: 100, own: [3, 12], all: [9, 256] },
   large: { upTo: Infinity, own: [1, 4], all: [2, 64] },

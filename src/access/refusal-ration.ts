@@ -8,7 +8,7 @@ import type { Problem } from '../platform/problem.js';
 import type { Identity } from './caller.js';
 
 /** How many refused requests are recorded in an hour, and how many persons beyond the first of each. */
-export const RATION = 1000;
+const RATION = 1000;
 const HOUR_MS = 3_600_000;
 
 /** What is left of one ration. Whoever records takes from it. */

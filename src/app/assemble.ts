@@ -107,8 +107,7 @@ export async function assemble(
       .then(() => store.removeExpired())
       .catch(() => monitor.log.warn('expired proofs and cursors could not be removed'));
   }, SWEEP_MS).unref();
-  const auditKeys = keyRing(settings.serviceKeys, 'audit');
-  const stopRetention = startRetention(store, auditKeys, settings.auditRetentionDays, monitor.log);
+  const stopRetention = startRetention(store, core.auditKeys, settings.auditRetentionDays, monitor.log);
 
   return {
     handler,

@@ -49,7 +49,6 @@ export function startOfficerPage(
     helseId: helseIdLoginOf(officer, settings),
     sessions: createSessions(core.db, keys, url),
     forms: createCursors(core.db, keys, FORM_MINUTES),
-    auditKeys: keyRing(serviceKeys, 'audit'),
     summary,
   });
   return { paths, stop: summary.stop };

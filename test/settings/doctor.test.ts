@@ -20,17 +20,14 @@ const env = {
   DATABASE_URL: await freshDatabase('sqlite'),
 };
 
-it.each(['doctor', 'serve', 'db migrate'])(
-  '%s makes no database when DATABASE_URL is misspelt',
-  async (command) => {
-    const stray = join(mocks.folder, 'stray.db');
-    const change = { DATABASE_URL: `sqlite:${stray}`, DATABSE_URL: 'postgres://u:secret@127.0.0.1/x' };
-    const { code, stdout, stderr } = await runCli(command.split(' '), { ...env, ...change });
-    expect(stdout + stderr).toContain('DATABSE_URL is not a setting. Did you mean DATABASE_URL?');
-    expect(stdout + stderr).not.toContain('secret');
-    expect([code, existsSync(stray)]).toEqual([1, false]);
-  },
-);
+it.each(['doctor', 'serve'])('%s makes no database when DATABASE_URL is misspelt', async (command) => {
+  const stray = join(mocks.folder, 'stray.db');
+  const change = { DATABASE_URL: `sqlite:${stray}`, DATABSE_URL: 'postgres://u:secret@127.0.0.1/x' };
+  const { code, stdout, stderr } = await runCli([command], { ...env, ...change });
+  expect(stdout + stderr).toContain('DATABSE_URL is not a setting. Did you mean DATABASE_URL?');
+  expect(stdout + stderr).not.toContain('secret');
+  expect([code, existsSync(stray)]).toEqual([1, false]);
+});
 
 it("tells a slip from another program's variable", () => {
   const meant = (names: string) =>

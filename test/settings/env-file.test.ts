@@ -1,5 +1,6 @@
 import { expect, it } from 'vitest';
-import { decode, parseEnvFile } from '../../src/app/settings/env-file.js';
+import { parseEnvFile } from '../../src/app/settings/env-file.js';
+import { decode } from '../../src/app/settings/text-file.js';
 
 function valuesOf(text: string) {
   const { assignments, faults } = parseEnvFile(text);

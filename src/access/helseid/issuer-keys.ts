@@ -88,8 +88,9 @@ export function createIssuerKeys(
 ): IssuerKeys {
   let held: KeySet | undefined;
   let failure: { problem: Problem; age: Stopwatch } | undefined;
-  let sinceSought: Stopwatch = () => Infinity;
+  /** The last fetch that an unknown key caused. */
   let seeking: Promise<void> | undefined;
+  let sinceSought: Stopwatch = () => Infinity;
 
   const refresh = singleFlight(async () => {
     if (failure && failure.age() < Math.min(cooldownMs, TIMEOUT_MS)) return;

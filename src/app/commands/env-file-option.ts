@@ -2,8 +2,9 @@
 import { readFileSync } from 'node:fs';
 import type { Command } from 'commander';
 import { errorCode } from '../../platform/problem.js';
-import { decode, parseEnvFile } from '../settings/env-file.js';
+import { parseEnvFile } from '../settings/env-file.js';
 import { noteOrigins, SettingsError } from '../settings/environment.js';
+import { decode } from '../settings/text-file.js';
 
 const MOST_FAULTS = 10;
 /** Node and the tracing SDK have read these before the command starts. */

@@ -20,6 +20,7 @@ export async function* checkHelseId({ auth, proxy }: Settings): AsyncGenerator<D
     return yield { name: 'Clock', state: 'skipped', text: "HelseID's time is not known" };
   yield await attempt('Clock', "Synchronise this host's clock by NTP.", () => {
     const text = `${Math.abs(drift)} s ${drift < 0 ? 'behind' : 'ahead of'} HelseID`;
-    return Math.abs(drift) > MOST_DRIFT_SECONDS ? Promise.reject(failure(text)) : Promise.resolve(text);
+    if (Math.abs(drift) > MOST_DRIFT_SECONDS) throw failure(text);
+    return text;
   });
 }

@@ -3,9 +3,9 @@ import { readFileSync } from 'node:fs';
 import type { z } from 'zod';
 import type { Organisation } from '../../access/organisations.js';
 import { errorCode } from '../../platform/problem.js';
-import { decode } from '../settings/env-file.js';
 import { SettingsError } from '../settings/environment.js';
-import { parseLooseJson, type LineFault, type LooseJson, type Path } from './loose-json.js';
+import { decode, type LineFault } from '../settings/text-file.js';
+import { parseLooseJson, type LooseJson, type Path } from './loose-json.js';
 import { fileSchema, type FileRules } from './schema.js';
 
 /** One mistake that was copied to three hundred entries must not bury the others' lines. */

@@ -1,12 +1,8 @@
 /** Reads JSON as people write it by hand. A fault names its line and never quotes it, since it can hold an identity number. */
 import jsonc, { type Node, type ParseError } from 'jsonc-parser';
+import type { LineFault } from '../settings/text-file.js';
 
 export type Path = readonly (string | number)[];
-
-export interface LineFault {
-  readonly line: number;
-  readonly text: string;
-}
 
 export interface LooseJson {
   /** Every number and boolean in it is text, as it was written. So `6.000` is not taken for 6, and a leading zero stays. */

@@ -2,16 +2,12 @@
  * Reads the text of an `--env-file`. The usual parsers skip a line that they cannot read, which here could drop
  * DATABASE_URL or half a key in silence. A fault names its line and never quotes it, since it can hold a secret.
  */
+import type { LineFault } from './text-file.js';
 
 export interface Assignment {
   readonly name: string;
   readonly value: string;
   readonly line: number;
-}
-
-export interface LineFault {
-  readonly line: number;
-  readonly text: string;
 }
 
 /** A value and the number of further lines that it took, or what is wrong with it. */
@@ -87,12 +83,6 @@ function readValue(name: string, written: string, later: readonly string[]): Rea
   const value = withoutComment(written);
   if (EXPANSION.test(value)) return { further: 0, fault: NOT_EXPANDED };
   return LISTS.includes(name) ? readList(value, later) : { further: 0, value };
-}
-
-/** Windows PowerShell writes UTF-16, with a byte order mark. */
-export function decode(bytes: Buffer): string {
-  const mark = bytes.toString('hex', 0, 2);
-  return new TextDecoder({ fffe: 'utf-16le', feff: 'utf-16be' }[mark] ?? 'utf-8').decode(bytes);
 }
 
 export function parseEnvFile(text: string): { assignments: Assignment[]; faults: LineFault[] } {

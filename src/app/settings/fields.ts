@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { z } from 'zod';
 import { errorCode } from '../../platform/problem.js';
 import { isSafeUrl } from '../../platform/safe-url.js';
-import { decode } from './env-file.js';
+import { decode } from './text-file.js';
 
 export const missing = (meaning: string): string => `is missing. Set it to ${meaning}.`;
 

@@ -21,7 +21,7 @@ export interface SharedCounts {
   add(key: string, points: Points, ceiling?: number): Promise<Count | undefined>;
 }
 
-/** SQLite serves one instance, which counts in its own memory. */
+/** `undefined` on SQLite, which has no `lateSync`. It serves one instance, which counts in its own memory. */
 export function sharedCounts({ db, lateSync }: Engine, windowMs: number): SharedCounts | undefined {
   if (lateSync === undefined) return undefined;
   return {

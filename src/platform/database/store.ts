@@ -19,7 +19,7 @@ export interface Store extends Engine {
   exclusively<T>(lock: string, work: (trx: Db) => Promise<T>): Promise<T>;
   /** Rejects unless the database can be written to, and has room. */
   check(): Promise<void>;
-  /** Cursors and rate-limit counters. Used proofs cannot be removed on a clock's word alone. */
+  /** Cursors and rate-limit counters. Used proofs are left to `forgetOldProofs`, which is safe with a wrong clock too. */
   removeExpired(): Promise<void>;
   close(): Promise<void>;
 }
