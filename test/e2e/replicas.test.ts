@@ -96,18 +96,21 @@ describe.each(engines)('on %s', (engine) => {
     expect((await verify()).code).toBe(0);
   });
 
-  it('finishes what is in flight on SIGTERM, also if that comes twice, and then exits', async () => {
-    const { mocks, start, verify } = await cluster(await freshDatabase(engine));
-    const { clinic, child, exited, url } = await start();
-    mocks.register.setFault({ kind: 'slow', ms: 1000 });
-    const pending = clinic.persons({ identifier: cast.ordinary.number });
-    await vi.waitFor(() => expect(mocks.register.calls).toHaveLength(1), { timeout: 20_000 });
-    child.kill('SIGTERM');
-    await vi.waitFor(() => expect(fetch(`${url}/health/live`)).rejects.toThrow(), { timeout: 20_000 });
-    child.kill('SIGTERM');
-    expect([(await pending).numbers, await exited]).toEqual([[cast.ordinary.number], [0, null]]);
-    expect((await verify()).stdout).toMatch(/\b1 records/);
-  });
+  it.each(['SIGTERM', 'SIGINT'] as const)(
+    'finishes what is in flight on %s, also if that comes twice, and then exits',
+    async (signal) => {
+      const { mocks, start, verify } = await cluster(await freshDatabase(engine));
+      const { clinic, child, exited, url } = await start();
+      mocks.register.setFault({ kind: 'slow', ms: 1000 });
+      const pending = clinic.persons({ identifier: cast.ordinary.number });
+      await vi.waitFor(() => expect(mocks.register.calls).toHaveLength(1), { timeout: 20_000 });
+      child.kill(signal);
+      await vi.waitFor(() => expect(fetch(`${url}/health/live`)).rejects.toThrow(), { timeout: 20_000 });
+      child.kill(signal);
+      expect([(await pending).numbers, await exited]).toEqual([[cast.ordinary.number], [0, null]]);
+      expect((await verify()).stdout).toMatch(/\b1 records/);
+    },
+  );
 });
 
 describe.runIf(hasPostgres)('on PostgreSQL alone', () => {

@@ -15,10 +15,11 @@ export function serveCommand(): Command {
       const misspellings = misspellingsIn(process.env);
       refuseStrayDatabase(process.env, misspellings);
       for (const { text } of misspellings) console.error(text);
-      // SIGTERM can come twice: from a service manager, and from npx, which passes its own on. So the listener stays.
-      // A second Ctrl-C does end the process at once.
-      const asked = new Promise((resolve) => process.on('SIGTERM', resolve).once('SIGINT', resolve));
+      // During the start, which a migration can make long, a second signal ends the process at once.
+      const asked = new Promise((resolve) => process.once('SIGTERM', resolve).once('SIGINT', resolve));
       const service = await startService({ env: process.env });
+      // From now on it must not, since one stop can send two: npx passes on the signal that we also get ourselves.
+      for (const signal of ['SIGTERM', 'SIGINT']) process.on(signal, () => undefined);
       reload = service.reload;
       await asked;
       await service.stop();
