@@ -1,4 +1,3 @@
-import { pipeline } from 'node:stream/promises';
 import { Command, InvalidArgumentError } from 'commander';
 import { toAuditEvent } from '../../../api/audit-event/mapping.js';
 import { Breaks } from '../../../audit/breaks.js';
@@ -13,6 +12,7 @@ import { errorCode } from '../../../platform/problem.js';
 import type { KeyRing } from '../../../platform/service-keys.js';
 import { baseUrl } from '../../settings/fields.js';
 import { startOfTime } from '../arguments.js';
+import { writeWhole } from '../output.js';
 import { withProgress, type ReportProgress } from '../progress.js';
 import { withStore } from '../with-store.js';
 import { counted, listed, waitForDisk } from './shared.js';
@@ -105,7 +105,7 @@ async function writeEvents(
       yield lines.join('');
     }
   }
-  await pipeline(text, process.stdout, { end: false });
+  await writeWhole(text());
 
   const prunedNow = (await lastCheckpoint(store, keys))?.seq ?? 0;
   const notes = [
