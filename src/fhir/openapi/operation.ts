@@ -1,9 +1,10 @@
 /** One route as an OpenAPI operation. */
+import type { Interaction } from '../../platform/interaction.js';
 import { R4 } from '../editions/edition.js';
 import { FORM } from '../rest/body.js';
 import { requirementText, type About } from '../rest/capability.js';
 import { CURSOR } from '../rest/paging.js';
-import type { GuardedRoute, Interaction, ParameterDoc, Route } from '../rest/route.js';
+import type { GuardedRoute, ParameterDoc, Route } from '../rest/route.js';
 import type { Bodies } from './bodies.js';
 import type { Schema } from './schemas.js';
 

@@ -1,5 +1,6 @@
 import type { IncomingHttpHeaders } from 'node:http';
 import type { FhirResource } from 'fhir/r4.js';
+import type { Interaction } from '../../platform/interaction.js';
 import type { Problem } from '../../platform/problem.js';
 import type { Base, Edition } from '../editions/edition.js';
 import type { Parameters } from '../search/parse.js';
@@ -19,17 +20,6 @@ export interface Reply {
   /** For the ordinary log, when the reply is a page that explains a refusal or failure. */
   readonly problem?: Problem;
 }
-
-export type Interaction =
-  | 'read'
-  | 'vread'
-  | 'search-type'
-  | 'history-instance'
-  | 'create'
-  | 'update'
-  | 'delete'
-  | 'transaction'
-  | 'operation';
 
 /** What the guard and the endpoints share, and this folder only passes between them. */
 export interface GuardTypes {
