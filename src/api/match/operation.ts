@@ -2,6 +2,7 @@
 import type { MatchInfo } from '../../fhir/rest/bundle.js';
 import type { Operation } from '../../fhir/rest/endpoint.js';
 import type { Notice } from '../../fhir/rest/outcome.js';
+import { isFormatting } from '../../fhir/search/parse.js';
 import { OWN } from '../../fhir/urls.js';
 import type { Lookups } from '../../lookup/context.js';
 import { matchPersons } from '../../lookup/match.js';
@@ -71,7 +72,7 @@ export function matchOperation(
       const { context } = request;
       await request.makeRoomFor(MATCH_SIZE);
       const body = await request.body();
-      if (request.query.some(([name]) => name !== '_format' && name !== '_pretty')) {
+      if (!request.query.every(isFormatting)) {
         const text =
           '$match takes only _format and _pretty in the URL. Send the rest as Parameters in the body.';
         throw new Problem('parameter-unsupported', text);

@@ -1,12 +1,12 @@
 import { z } from 'zod';
+import { faultAt } from '../../fhir/validation/faults.js';
 import { Problem } from '../../platform/problem.js';
 
 const MOST_FAULTS = 10;
 
 /** A 400 about one element. `text` follows its path, and never quotes its value. */
 export function badElement(path: string, text: string): Problem {
-  const message = `${path} ${text}`;
-  return new Problem('parameter-value', message, { faults: [{ path, text: message }] });
+  return faultAt('parameter-value', path, text);
 }
 
 /** Checks the elements that the schema names, and ignores the others: the resource of a match need not be valid. */

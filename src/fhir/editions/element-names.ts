@@ -3,12 +3,18 @@ import type { ElementDefinition } from './definitions.js';
 export type Elements = readonly ElementDefinition[];
 export type JsonObject = Record<string, unknown>;
 
-const indexes = new WeakMap<Elements, ReadonlyMap<string, ElementDefinition>>();
+const positions = new WeakMap<Elements, ReadonlyMap<string, number>>();
+
+/** Each element's place in the list, by its name. It is worked out once for each list. */
+function positionsIn(elements: Elements): ReadonlyMap<string, number> {
+  const byName = positions.get(elements) ?? new Map(elements.map(({ name }, index) => [name, index]));
+  positions.set(elements, byName);
+  return byName;
+}
 
 export function elementNamed(elements: Elements, name: string): ElementDefinition | undefined {
-  const index = indexes.get(elements) ?? new Map(elements.map((element) => [element.name, element]));
-  indexes.set(elements, index);
-  return index.get(name);
+  const index = positionsIn(elements).get(name);
+  return index === undefined ? undefined : elements[index];
 }
 
 /** The elements of a data type that XML writes as attributes. An attribute cannot have extensions. */
@@ -20,14 +26,9 @@ export function isJsonObject(value: unknown): value is JsonObject {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
 
-const positions = new WeakMap<Elements, Map<string, number>>();
-
-/**
- * The elements that an object has, in XML's order. It goes by the object's keys, since these are far fewer.
- */
+/** The elements that an object has, in XML's order. It goes by the object's keys, since these are far fewer. */
 export function presentIn(json: JsonObject, elements: Elements): ElementDefinition[] {
-  const byName = positions.get(elements) ?? new Map(elements.map(({ name }, index) => [name, index]));
-  positions.set(elements, byName);
+  const byName = positionsIn(elements);
   const found = new Set<number>();
   for (const [key, value] of Object.entries(json)) {
     const index = value === undefined ? undefined : byName.get(key.startsWith('_') ? key.slice(1) : key);

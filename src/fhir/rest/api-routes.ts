@@ -2,6 +2,7 @@
 import type { FhirResource } from 'fhir/r4.js';
 import { Problem } from '../../platform/problem.js';
 import { basesOf } from '../editions/edition.js';
+import { isFormatting } from '../search/parse.js';
 import { searchset } from './bundle.js';
 import { capabilityStatement, type About } from './capability.js';
 import { endpointRoutes, type RouteContext } from './endpoint-routes.js';
@@ -29,10 +30,11 @@ function conformanceRoutes<T extends GuardTypes>(api: FhirApi<T>, { publicUrl }:
           payload: { givesBundleOf: [type] },
           parameters: [{ name: 'url', description: 'The canonical URL.' }],
           handle({ query }) {
-            if (query.some(([name]) => !['url', '_format', '_pretty'].includes(name))) {
+            const criteria = query.filter((parameter) => !isFormatting(parameter));
+            if (criteria.some(([name]) => name !== 'url')) {
               throw new Problem('parameter-unsupported', `${type} can be searched only by url.`);
             }
-            const urls = query.filter(([name]) => name === 'url').map(([, value]) => value.split(','));
+            const urls = criteria.map(([, value]) => value.split(','));
             const matches = all.filter((resource) =>
               urls.every((anyOf) => 'url' in resource && anyOf.includes(resource.url ?? '')),
             );

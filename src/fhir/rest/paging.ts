@@ -2,7 +2,7 @@
 import type { BundleLink } from 'fhir/r4.js';
 import { Problem } from '../../platform/problem.js';
 import type { SearchResult } from './bundle.js';
-import type { Parameters } from '../search/parse.js';
+import { isFormatting, type Parameters } from '../search/parse.js';
 import { isId } from '../search/values.js';
 import { CURSOR_MINUTES, type Cursors } from '../../platform/database/cursors.js';
 import { shortFormat } from './negotiate.js';
@@ -78,7 +78,7 @@ export async function startPaging(
   url: string,
 ): Promise<Paging> {
   const sent = await request.parameters();
-  const formatting = sent.filter(([name]) => name === '_format' || name === '_pretty');
+  const formatting = sent.filter(isFormatting);
   const cursor = sent.find(([name]) => name === CURSOR)?.[1];
   const owner = (): string => JSON.stringify([url, ...request.callerKey]);
 

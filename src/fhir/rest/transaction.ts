@@ -3,6 +3,7 @@ import type { Bundle, BundleEntry, FhirResource } from 'fhir/r4.js';
 import { Problem } from '../../platform/problem.js';
 import { isJsonObject } from '../editions/element-names.js';
 import { nonEmpty } from '../optional.js';
+import { isFormatting } from '../search/parse.js';
 import { faultAt } from '../validation/faults.js';
 import { validateResource } from '../validation/validate.js';
 import { etagOf } from './bundle.js';
@@ -132,7 +133,7 @@ export function transactionRoute<T extends GuardTypes>(
     payload: { transacts: types },
     summary: transaction.documentation,
     async handle(request) {
-      if (request.query.some(([name]) => name !== '_format' && name !== '_pretty'))
+      if (!request.query.every(isFormatting))
         throw new Problem(
           'parameter-unsupported',
           'A transaction takes no parameters but _format and _pretty.',

@@ -36,6 +36,11 @@ const MOST_TEXT_VALUES = 20;
 /** These are read when the format of the answer is chosen. */
 const FORMATTING = ['_format', '_pretty'];
 
+/** Whether this is `_format` or `_pretty`, which every FHIR route takes. */
+export function isFormatting([name]: Parameters[number]): boolean {
+  return FORMATTING.includes(name);
+}
+
 function tooMany(text: string): Problem {
   return new Problem('too-many-values', `${text} Split the search.`);
 }
@@ -137,10 +142,9 @@ function parse<Criterion>(
     } catch (error) {
       // Ignoring a filter can find the wrong person, so we do it only when asked to, and say that we did.
       if (!(lenient && error instanceof Problem && error.reason === 'parameter-unsupported')) throw error;
-      const ignored = `${quotable(name)} is not supported as sent, and was ignored.`;
       notices.push({
         reason: 'parameter-ignored',
-        text: ignored,
+        text: `${quotable(name)} is not supported as sent, and was ignored.`,
       });
     }
   }
