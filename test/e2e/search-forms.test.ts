@@ -35,6 +35,18 @@ describe('a blank field', () => {
     expect(numbers).toEqual([cast.ordinary.number]);
   });
 
+  it("is ignored in _format, so the next page is in the first one's format", async () => {
+    const accept = { accept: 'application/fhir+xml' };
+    const first = await clinic().persons('family=Aasen&birthdate=1971-02-03&_count=1&_format=', accept);
+    const next = /<relation value="next"\/><url value="([^"]+)"/.exec(first.text)[1].replaceAll('&amp;', '&');
+    expect((await clinic().get(next, accept)).headers.get('content-type')).toContain(accept.accept);
+  });
+
+  it('is ignored in a search for conformance resources', async () => {
+    const { matches } = await clinic().get('/fhir/CodeSystem?url=');
+    expect(matches).toEqual((await clinic().get('/fhir/CodeSystem')).matches);
+  });
+
   it.each([
     ['family=&birthdate=1985-03-14', '400 required too-few-criteria'],
     ['family=Testdal&birthdate=', '400 required too-few-criteria'],

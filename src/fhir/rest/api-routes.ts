@@ -34,7 +34,7 @@ function conformanceRoutes<T extends GuardTypes>(api: FhirApi<T>, { publicUrl }:
             if (criteria.some(([name]) => name !== 'url')) {
               throw new Problem('parameter-unsupported', `${type} can be searched only by url.`);
             }
-            const urls = criteria.map(([, value]) => value.split(','));
+            const urls = criteria.flatMap(([, value]) => (value.trim() === '' ? [] : [value.split(',')]));
             const matches = all.filter((resource) =>
               urls.every((anyOf) => 'url' in resource && anyOf.includes(resource.url ?? '')),
             );

@@ -61,10 +61,17 @@ function wishOfParameter(value: string): Wish {
   return { ...wish, quality: wish.format === 'any' ? 0 : 1 };
 }
 
-/** A value of `_format` as a link repeats it. */
-export function shortFormat(value: string): string {
-  const { format } = wishOfParameter(value);
-  return format === 'turtle' ? 'ttl' : format === 'xml' ? 'xml' : 'json';
+/** Of several, the last one that is not blank counts. */
+function valueOf(parameters: Parameters, wanted: '_format' | '_pretty'): string | undefined {
+  return parameters.findLast(([name, value]) => name === wanted && value.trim() !== '')?.[1];
+}
+
+/** The `_format` and `_pretty` that count, as a link repeats them. `negotiate` must have accepted them. */
+export function formattingInLink(parameters: Parameters): Parameters {
+  const asked = valueOf(parameters, '_format');
+  const format = asked === undefined ? undefined : wishOfParameter(asked).format;
+  const values = { _format: format === 'turtle' ? 'ttl' : format, _pretty: valueOf(parameters, '_pretty') };
+  return Object.entries(values).flatMap(([name, value]) => (value ? [[name, value] as const] : []));
 }
 
 function fits({ version }: Wish, { fhirVersion }: Edition): boolean {
@@ -94,10 +101,8 @@ function notAcceptable(wishes: readonly Wish[], { edition, bases }: Offer): Prob
 }
 
 export function negotiate(accept: string | undefined, parameters: Parameters, offer: Offer): Presentation {
-  const valueOf = (wanted: string): string | undefined =>
-    parameters.findLast(([name, value]) => name === wanted && value.trim() !== '')?.[1];
-  const asked = valueOf('_format');
-  const pretty = valueOf('_pretty') ?? 'false';
+  const asked = valueOf(parameters, '_format');
+  const pretty = valueOf(parameters, '_pretty') ?? 'false';
   if (pretty !== 'true' && pretty !== 'false') {
     throw new Problem('parameter-value', '_pretty must be true or false.');
   }

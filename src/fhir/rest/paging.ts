@@ -5,7 +5,7 @@ import type { SearchResult } from './bundle.js';
 import { isFormatting, type Parameters } from '../search/parse.js';
 import { isId } from '../search/values.js';
 import { CURSOR_MINUTES, type Cursors } from '../../platform/database/cursors.js';
-import { shortFormat } from './negotiate.js';
+import { formattingInLink } from './negotiate.js';
 import type { Notice } from './outcome.js';
 import type { FhirRequest } from './route.js';
 
@@ -96,9 +96,6 @@ export async function startPaging(
     cursor === undefined
       ? { parameters: sent, lenient: isLenient(request), offset: 0 }
       : await resume(cursor);
-  const format = formatting.map(
-    ([name, value]) => [name, name === '_format' ? shortFormat(value) : value] as const,
-  );
 
   return {
     position,
@@ -128,7 +125,7 @@ export async function startPaging(
         };
         links.push({
           relation: 'next',
-          url: linkTo(url, [[CURSOR, await cursors.save(owner(), next)], ...format]),
+          url: linkTo(url, [[CURSOR, await cursors.save(owner(), next)], ...formattingInLink(sent)]),
         });
       }
       return { result, links };
