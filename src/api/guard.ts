@@ -143,12 +143,7 @@ function authorisedRequest(
       caller.sfmClaims,
       ...SCOPES.filter((scope) => !entitlement.rights.has(scope)),
     ],
-    async parameters() {
-      const parameters = await verified.parameters();
-      if (parameters.some(([name]) => name === '_format' || name === '_pretty'))
-        exchange.negotiate(parameters);
-      return parameters;
-    },
+    parameters: verified.parameters,
     async body() {
       const resource = await readResourceBody(exchange.request);
       for (const number of numbersIn(resource, facts.known)) facts.name(number);
@@ -164,7 +159,8 @@ function authorisedRequest(
 export function createGuard(parts: GuardParts): Guard<ApiTypes> {
   return {
     async answer(route, exchange) {
-      const hasFormat = exchange.negotiateIfPossible();
+      // For the refusals that come before the form is read. It can hold a `_format` too.
+      exchange.negotiateIfPossible();
       const verified = await inStep('verify', () => verify(parts, route, exchange));
       let unnoted: ReadonlySet<Scope> | undefined = NO_SCOPES;
       try {
@@ -172,14 +168,15 @@ export function createGuard(parts: GuardParts): Guard<ApiTypes> {
         const { scopes } = request.context.principal;
         unnoted = scopes;
         await request.makeRoomFor(1);
-        const points = pointsToRead(await sentWith(verified, exchange));
+        const sent = await sentWith(verified, exchange);
+        const points = pointsToRead(sent);
         await request.makeRoomFor(points);
         await verified.allowance.chargeUpTo(points);
         unnoted = undefined;
         if (!(await noteWhomItNames(parts, verified, exchange, { scopes })))
           throw new Problem('too-many-values', 'The request has too many values. Split the search.');
         if (parts.numberInUrl === 'refuse') refuseNumberInUrl(exchange);
-        if (!hasFormat) exchange.negotiate();
+        exchange.negotiate(sent);
         request.context.stopIfAbandoned();
         const answer = await inStep('handle', () => route.handle(request));
         request.context.stopIfAbandoned();

@@ -60,6 +60,11 @@ describe('a blank field', () => {
   });
 });
 
+it('_format replaces Accept from a form, as it does from the URL', async () => {
+  const { numbers } = await clinic().persons(`${INGRID}&_format=json`, { accept: 'text/plain' });
+  expect(numbers).toEqual([cast.ordinary.number]);
+});
+
 describe('the typed spelling', () => {
   it.each([
     ['family=Aasen', ['AASEN', 'AASEN-BERG', 'ÅSEN']],

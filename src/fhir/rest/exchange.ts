@@ -49,13 +49,12 @@ export class Exchange implements OpenRequest {
     this.presentation = negotiate(this.request.headers.accept, parameters, this.offer);
   }
 
-  /** For an answer that is an error whatever the client accepts. Says whether a format was agreed. */
-  negotiateIfPossible(): boolean {
+  /** For an answer that is an error whatever the client accepts. */
+  negotiateIfPossible(): void {
     try {
       this.negotiate();
-      return true;
     } catch {
-      return false;
+      // The error is then written as JSON.
     }
   }
 }
