@@ -129,6 +129,17 @@ describe('work under way', () => {
     await all;
   });
 
+  it('so is a long list that only narrows a search', async () => {
+    const { calls, intercept, letGo, organisation } = await start();
+    intercept((call) => !isDesk(call));
+    const { results, all } = flood(6, () => organisation(1).persons(list(200)));
+    await until(() => results.length === 1 && calls.length > 0);
+    const narrowed = `identifier=${number}&identifier=${list(200).identifier}`;
+    expect((await organisation(1).persons(narrowed)).refusal).toBe(BUSY);
+    letGo();
+    await all;
+  });
+
   it('the excess of all organisations together gets 503', async () => {
     const { calls, intercept, letGo, organisation } = await start();
     intercept((call) => !isDesk(call));

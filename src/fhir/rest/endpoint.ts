@@ -63,7 +63,7 @@ export interface Endpoint<T extends GuardTypes, Criterion = unknown> {
 
   /** The page size when `_count` is not given, if it is not the usual one. */
   pageSize?(search: ParsedSearch<Criterion>): number | undefined;
-  /** About how many resources the search holds at once, if that is not its page or its longest list of values. */
+  /** About how many resources the search holds at once, if that is not its page. */
   sizeOf?(search: ParsedSearch<Criterion>, page: PageRequest): number | undefined;
   search(
     request: FhirRequest<T>,

@@ -78,9 +78,9 @@ export async function search<T extends GuardTypes>(
     controls.summary === 'count' ? 0 : (controls.count ?? endpoint.pageSize?.(parsed) ?? USUAL_PAGE_SIZE);
   const { result, links } = await paging.page(count, controlParameters, async (page) => {
     const longestList = Math.max(0, ...clauses.map(({ anyOf }) => anyOf.length));
-    await request.makeRoomFor(
-      endpoint.sizeOf?.(parsed, page) ?? page.keys?.length ?? Math.max(count, longestList),
-    );
+    const size = endpoint.sizeOf?.(parsed, page) ?? page.keys?.length ?? count;
+    // A list that only narrows the search is work too: the first page records everyone in it.
+    await request.makeRoomFor(page.keys ? size : Math.max(size, longestList));
     return endpoint.search(request, parsed, page);
   });
   const notices = [...parsed.notices, ...(result.notices ?? [])];
