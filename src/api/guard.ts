@@ -10,7 +10,7 @@ import { factsOfCaller } from '../access/request-context.js';
 import { refuseNumberInUrl } from '../access/url-privacy.js';
 import { numbersIn } from '../audit/numbers-in.js';
 import type { Guard } from '../fhir/rest/app.js';
-import { readForm, readResourceBody } from '../fhir/rest/body.js';
+import { readForm, readResourceBody, type ResourceBody } from '../fhir/rest/body.js';
 import type { Exchange } from '../fhir/rest/exchange.js';
 import type { GuardedRoute } from '../fhir/rest/route.js';
 import type { Parameters } from '../fhir/search/parse.js';
@@ -36,7 +36,7 @@ export interface GuardParts extends WayOut {
   readonly numberInUrl: 'refuse' | 'allow';
 }
 
-/** A long search must cost more than a short one: each id in it is looked up, and a next link stores it. */
+/** A long request must cost more than a short one: it is parsed, each id in it is looked up, and it may be stored. */
 const BYTES_PER_POINT = 4096;
 const NO_SCOPES: ReadonlySet<Scope> = new Set();
 
@@ -47,6 +47,8 @@ interface Verified extends Pick<CallerContext, 'facts' | 'allowance'> {
   readonly identity: Identity;
   /** Reads the form the first time that it is called. Rejects if it cannot be read. */
   readonly parameters: () => Promise<Parameters>;
+  /** The same for a body that holds a resource. */
+  readonly body: () => Promise<ResourceBody>;
 }
 
 async function readParameters({ interaction }: Route, exchange: Exchange): Promise<Parameters> {
@@ -74,7 +76,14 @@ async function verify(parts: GuardParts, route: Route, exchange: Exchange): Prom
   });
   const allowance = parts.openAllowance(identity, parts.entitlementOf(identity.organisation).ratePerMinute);
   let parameters: Promise<Parameters> | undefined;
-  return { identity, facts, allowance, parameters: () => (parameters ??= readParameters(route, exchange)) };
+  let body: Promise<ResourceBody> | undefined;
+  return {
+    identity,
+    facts,
+    allowance,
+    parameters: () => (parameters ??= readParameters(route, exchange)),
+    body: () => (body ??= readResourceBody(request)),
+  };
 }
 
 /** A form that cannot be read is the handler's to refuse. */
@@ -82,9 +91,24 @@ function sentWith({ parameters }: Verified, exchange: Exchange): Promise<Paramet
   return parameters().catch(() => exchange.query);
 }
 
+function pointsFor(bytes: number): number {
+  return Math.ceil(bytes / BYTES_PER_POINT);
+}
+
 function pointsToRead(sent: Parameters): number {
-  const bytes = sent.reduce((sum, [, value]) => sum + value.length, 0);
-  return Math.max(1, Math.ceil(bytes / BYTES_PER_POINT));
+  return Math.max(1, pointsFor(sent.reduce((sum, [, value]) => sum + value.length, 0)));
+}
+
+/**
+ * Waits for the body while the request has only a place in the small lane, so that a slow sender holds no scarcer one.
+ * A body that cannot be read is the handler's to refuse.
+ */
+async function pointsForResource({ method, interaction }: Route, { body }: Verified): Promise<number> {
+  if ((method !== 'POST' && method !== 'PUT') || interaction === 'search-type') return 0;
+  return body().then(
+    ({ size }) => pointsFor(size),
+    () => 0,
+  );
 }
 
 async function noteWhomItNames(
@@ -145,13 +169,13 @@ function authorisedRequest(
     ],
     parameters: verified.parameters,
     async body() {
-      const resource = await readResourceBody(exchange.request);
+      const resource = (await verified.body()).parse();
       for (const number of numbersIn(resource, facts.known)) facts.name(number);
       await allowance.chargeUpTo(facts.named.size);
       return resource;
     },
     require: (requirement) => void authorise(identity, requirement, entitlement, parts.tokens),
-    payForStorage: (bytes) => allowance.chargeUpTo(Math.ceil(bytes / BYTES_PER_POINT)),
+    payForStorage: (bytes) => allowance.chargeUpTo(pointsFor(bytes)),
     noteCriteria: (criteria) => facts.note({ criteria }),
   };
 }
@@ -170,8 +194,9 @@ export function createGuard(parts: GuardParts): Guard<ApiTypes> {
         await request.makeRoomFor(1);
         const sent = await sentWith(verified, exchange);
         const points = pointsToRead(sent);
+        const resourcePoints = await pointsForResource(route, verified);
         await request.makeRoomFor(points);
-        await verified.allowance.chargeUpTo(points);
+        await verified.allowance.chargeUpTo(Math.max(points, resourcePoints));
         unnoted = undefined;
         if (!(await noteWhomItNames(parts, verified, exchange, { scopes })))
           throw new Problem('too-many-values', 'The request has too many values. Split the search.');

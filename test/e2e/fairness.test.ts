@@ -169,6 +169,38 @@ it('ids cost points though they are unknown, since each is looked up', async () 
   expect([(await send()).status, (await send()).status]).toEqual([400, 429]);
 });
 
+describe('the body of a $match', () => {
+  const PATH = '/fhir/Patient/$match';
+  const post = (body) => ({ method: 'POST', headers: { 'content-type': 'application/fhir+json' }, body });
+  const patient = { resourceType: 'Patient', identifier: [{ value: number }] };
+
+  it('costs a point for each 4 kB, since parsing it holds up everyone', async () => {
+    const { sandbox } = await start({ RATE_LIMIT_PER_MINUTE: '100' });
+    const body = JSON.stringify(patient).padEnd(60 * 4096);
+    const first = await sandbox.as('clinic')(PATH, post(body));
+    expect([first.status, first.headers.get('ratelimit')]).toEqual([200, expect.stringContaining('r=40;')]);
+    expect((await sandbox.as('clinic')(PATH, post(body))).status).toBe(429);
+  });
+
+  it('holds no place among the searches by name while it is on its way', async () => {
+    const { sandbox } = await start();
+    const clinic = sandbox.as('clinic');
+    const { promise: rest, resolve: sendRest } = withResolvers();
+    async function* slowly() {
+      yield Buffer.from(' ');
+      await rest;
+      yield Buffer.from(JSON.stringify(patient));
+    }
+    // More than the lane lets run and wait.
+    const { all, results } = flood(16, () => clinic(PATH, { ...post(slowly()), duplex: 'half' }));
+    for (let nth = 0; nth < 3; nth++) await client(clinic).persons({ identifier: number });
+    expect((await client(clinic).persons(byName)).numbers).toEqual([number]);
+    expect(results).toEqual([]);
+    sendRest();
+    await all;
+  });
+});
+
 it('work stops when the caller has gone, and is still recorded', async () => {
   const { sandbox, calls, intercept, letGo } = await start();
   const unknown = Array.from({ length: 300 }, () => syntheticNumber());

@@ -77,13 +77,20 @@ function decode(bytes: Buffer): string {
   }
 }
 
-/** The body in FHIR's JSON form, whichever format it came in. */
-export async function readResourceBody(request: IncomingMessage): Promise<unknown> {
+/** A body that has arrived. Parsing is the costly step, so it waits until it is asked for. */
+export interface ResourceBody {
+  /** In bytes. */
+  readonly size: number;
+  /** Gives FHIR's JSON form, whichever format it came in. */
+  parse(): unknown;
+}
+
+export async function readResourceBody(request: IncomingMessage): Promise<ResourceBody> {
   const { type, charset } = contentType(request);
   const format = formatOfMediaType(type);
   if (format === undefined)
     throw unsupported('Send the resource as application/fhir+json or application/fhir+xml.');
   if (!/^utf-?8$/.test(charset)) throw unsupported('Send the body as UTF-8.');
-  const text = decode(await readBytes(request));
-  return format === 'xml' ? fromXml(text) : fromJson(text);
+  const bytes = await readBytes(request);
+  return { size: bytes.length, parse: () => (format === 'xml' ? fromXml : fromJson)(decode(bytes)) };
 }
