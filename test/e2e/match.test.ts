@@ -315,6 +315,11 @@ describe('the request of a $match', () => {
     ],
     [katrine({ name: { family: 'Sæterbø' } }), 'parameter-value', 'Patient.name cannot be read'],
     [katrine({ gender: 'kvinne' }), 'parameter-value', 'Patient.gender cannot be read'],
+    [
+      JSON.stringify(katrine({ identifier: [{ value: 14838500073 }] })).replace('073', '073.0'),
+      'parameter-value',
+      'Patient.identifier[0].value cannot be read',
+    ],
     [patient('a b c d e f g h i j', 'Sæterbø', BORN), 'parameter-value', 'at most 10 words'],
     [{ resourceType: 'Observation' }, 'body-not-resource', 'Send a Patient or a Person'],
     [[], 'body-not-resource', 'Send a Patient or a Person'],
@@ -361,6 +366,19 @@ describe('the request of a $match', () => {
       telecom: [{ system: 'phone', value: '00000000' }],
     });
     expect(await graded(held)).toEqual([[her, 'certain']]);
+  });
+
+  it("can have the record system's own number first, without a system", async () => {
+    const her = add();
+    const identifier = [{ value: '1234567890' }, { value: her }];
+    expect(await graded({ resourceType: 'Patient', identifier, birthDate: BORN })).toEqual([
+      [her, 'certain'],
+    ]);
+  });
+
+  it('is not held to an old address, also when it has no other', async () => {
+    const her = add();
+    expect(await graded(katrine(at({ use: 'old', postalCode: '0150' })))).toEqual([[her, 'certain']]);
   });
 
   it("is audited as a query, and for a Patient as IHE's transaction", async () => {

@@ -1,5 +1,6 @@
 /** Takes the clues out of a Patient or Person, as a record system holds it. */
 import { z } from 'zod';
+import { digitsOf } from '../../fhir/formats/decimals.js';
 import {
   numberFault,
   readNumber,
@@ -24,6 +25,8 @@ const MISTYPED = new Set(['number-checksum', 'number-date', 'number-ten-digits']
 const text = z
   .string()
   .max(LIMITS.nameLength)
+  // The JSON reader keeps a number such as 1.0 as a marked string.
+  .refine((value) => digitsOf(value) === undefined, 'Invalid input: expected string, received number')
   .nullish()
   .transform((value) => value?.trim() || undefined);
 const list = <Item extends z.ZodType>(item: Item): z.ZodType<z.output<Item>[]> =>
@@ -92,7 +95,10 @@ function readBirthDate(date: string | undefined, root: string): string | undefin
 }
 
 function readPlace(addresses: Resource['address'], root: string): Pick<Clues, 'postalCode' | 'town'> {
-  const address = preferred(addresses.filter(({ postalCode, city }) => postalCode ?? city));
+  // A former name or number still finds the person, but a place is compared with where they live now.
+  const address = preferred(
+    addresses.filter(({ use, postalCode, city }) => use !== 'old' && (postalCode ?? city)),
+  );
   if (address === undefined) return {};
   const { postalCode, city, country = 'NO' } = address;
   const town = wordsOf(city ?? '').length > 0 ? city : undefined;
@@ -117,9 +123,11 @@ function readIdentifier(
     const fault = numberFault(digits, undefined, rules);
     const isNational =
       system === undefined ? /^\d{10,11}$/.test(digits) : system === SYSTEMS.fnr || system === SYSTEMS.dnr;
-    return isNational && digits !== '' && fault !== 'help-number' ? { use, digits, fault, index } : [];
+    if (!isNational || digits === '' || fault === 'help-number') return [];
+    return { use, digits, fault, index, mayBeOwn: system === undefined && fault !== undefined };
   });
-  const chosen = preferred(national);
+  // An invalid number without a system can be the record system's own, so any other goes before it.
+  const chosen = preferred(national.filter(({ mayBeOwn }) => !mayBeOwn)) ?? preferred(national);
   if (chosen === undefined) return undefined;
   const { digits, fault, index } = chosen;
   if (fault !== undefined && MISTYPED.has(fault)) {
