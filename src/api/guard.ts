@@ -121,7 +121,7 @@ async function noteWhomItNames(
   return noteNamed(lookups, verified.facts, [['id', exchange.path.id ?? ''], ...sent], { numbers, ...rules });
 }
 
-/** `scopes` are those of a request whose names have not been noted yet. It is recorded under them all the same. */
+/** Records a refusal or failure. Pass `scopes` if it came before the persons whom the request names were noted. */
 function refuse(
   parts: GuardParts,
   verified: Verified,
@@ -186,6 +186,7 @@ export function createGuard(parts: GuardParts): Guard<ApiTypes> {
       // For the refusals that come before the form is read. It can hold a `_format` too.
       exchange.negotiateIfPossible();
       const verified = await inStep('verify', () => verify(parts, route, exchange));
+      // Until the request's names are noted, a refusal must note them, under the scopes that hold so far.
       let unnoted: ReadonlySet<Scope> | undefined = NO_SCOPES;
       try {
         const request = authorisedRequest(parts, route, exchange, verified);

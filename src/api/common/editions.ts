@@ -18,8 +18,8 @@ function isCurrentlyDead(status: Maybe<Extension>): boolean {
 }
 
 /**
- * The register can tell of a death by the status alone, and the one in force comes first. No subset trims either extension away, so a dead person never
- * reads as alive.
+ * The register can tell of a death by the status alone, and the status in force is the first one. No subset trims
+ * either extension away, so a dead person never reads as alive.
  */
 function deathOf(person: Person): Death {
   const death = part(person, DECEASED);

@@ -1,4 +1,4 @@
-/** What a search says beside its matches. None of it may depend on what is withheld, but the one warning. */
+/** What a search says beside its matches. None of it may depend on what is withheld, but `RELATIONS_INCOMPLETE`. */
 import type { Notice } from '../../fhir/rest/outcome.js';
 import type { NumberList } from './asked-numbers.js';
 

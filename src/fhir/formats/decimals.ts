@@ -4,7 +4,7 @@
  */
 import { randomBytes } from 'node:crypto';
 
-/** No valid text has a NUL. The rest is drawn by lot, so that a caller cannot send a string that passes for a number. */
+/** No valid text has a NUL. The rest is random, so that a caller cannot send a string that passes for a number. */
 const MARK = `\0${randomBytes(6).toString('hex')}`;
 const MARKED_IN_JSON = new RegExp(String.raw`"\\u0000${MARK.slice(1)}([^"]+)"`, 'g');
 

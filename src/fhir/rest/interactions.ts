@@ -71,7 +71,7 @@ export async function search<T extends GuardTypes>(
   const paging = await startPaging(cursors, request, `${base}/${endpoint.syntax.type}`);
   const parsed = parser.search(paging.position.parameters, paging.position);
   const { clauses, controls, controlParameters } = parsed;
-  // Two of a name are enough to tell a list from a single value.
+  // The audit log gets a parameter's name once for a single value, and twice for a list.
   request.noteCriteria(clauses.flatMap(({ name, anyOf }) => anyOf.slice(0, 2).map(() => name)));
 
   const count =

@@ -49,7 +49,7 @@ export function controlsOf(syntax: SearchSyntax<unknown>): Control[] {
   const controls: (Control | false | undefined)[] = [
     {
       name: '_count',
-      documentation: `Matches on a page. More than ${LIMITS.pageSize} counts as ${LIMITS.pageSize}. The default is 20, and a list of numbers comes whole.`,
+      documentation: `Matches on a page. More than ${LIMITS.pageSize} counts as ${LIMITS.pageSize}. The default is 20, but Person and Patient give a list of numbers or ids whole.`,
       schema: { type: 'integer', minimum: 0 },
       read(text) {
         if (!/^\d{1,19}$/.test(text))
