@@ -16,9 +16,13 @@ const CALLERS = Object.entries({
 const UUID = /[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}/g;
 const numbersIn = (text: string) => [...NUMBERS, STRANGER].filter((number) => text.includes(number));
 const isPerson = (type: string) => type === 'Person' || type === 'Patient';
-/** The records of `$match` and of watch lists are checked by their own tests. */
-const isReadOrSearch = ({ type, how, parameters }) =>
-  type !== 'List' && how !== '$match' && !parameters.some(([name]) => name === '_list');
+/** The records of watch lists are checked by their own tests. */
+const isLookUp = ({ type, parameters }) => type !== 'List' && !parameters.some(([name]) => name === '_list');
+const asJson = (resource: object) => ({
+  method: 'POST',
+  headers: { 'content-type': 'application/fhir+json' },
+  body: JSON.stringify(resource),
+});
 const resourcesIn = (body) =>
   (body.resourceType === 'Bundle' ? (body.entry ?? []).map(({ resource }) => resource) : [body]).filter(
     ({ resourceType }) => resourceType !== 'OperationOutcome',
@@ -106,24 +110,27 @@ describe.each(['freg', 'persontjenesten'] as const)('through %s', (registry) => 
         }
 
         seen.add(String(response.status));
+        if (question.how === '$match' && told.length > 0) seen.add('matched');
         if (persons(named).some((each) => !persons(told).includes(each))) seen.add('named, not returned');
         if (persons(told).some((each) => !persons(named).includes(each))) seen.add('returned, not named');
         const next = body.link?.find(({ relation }) => relation === 'next')?.url;
         if (next && isFirstPage) await check(next, {}, question, false);
       }
 
-      for (const question of questions.filter(isReadOrSearch)) {
+      for (const question of questions.filter(isLookUp)) {
         const { type, how, id } = question;
         const parameters = question.parameters.filter(([name]) => name !== '_format');
         const query = String(new URLSearchParams(parameters.map(([name, value]) => [name, withIds(value)])));
         if (how === 'POST') await check(`/fhir/${type}/_search`, form(query), question, true);
+        else if (how === '$match')
+          await check(`/fhir/${type}/$match`, asJson(question.resource), question, false);
         else await check(`/fhir/${type}${id ? `/${withIds(id)}` : ''}?${query}`, {}, question, true);
       }
     });
     await fc.assert(property, { ...runs(2), unbiased: true, endOnFailure: true });
     const refusal = scopes.length === 1 ? ['403'] : [];
     expect([...seen]).toEqual(
-      expect.arrayContaining(['200', 'named, not returned', 'returned, not named', ...refusal]),
+      expect.arrayContaining(['200', 'named, not returned', 'returned, not named', 'matched', ...refusal]),
     );
   });
 });
