@@ -181,6 +181,27 @@ it("refuses a login that is someone else's, used, slow or cancelled, and names a
   expect((await visitor.get('/officer/login')).verdict).toBe('503 HelseID svarer ikke');
 });
 
+it('asks the userinfo endpoint when the ID token does not say who the user is', async () => {
+  const sandbox = await startSandbox({ officer: true });
+  onTestFinished(() => sandbox.stop());
+  const { helseId } = sandbox;
+  const sign = helseId.signToken.bind(helseId);
+  function logIn(user, changes = {}) {
+    helseId.signToken = (claims, header) => {
+      const bare = Object.entries(claims).filter(([name]) => !/^helseid:|name$/.test(name));
+      return sign(header?.typ === 'JWT' ? { ...Object.fromEntries(bare), ...changes } : claims, header);
+    };
+    return new Visitor(sandbox.url).logIn(helseId, user);
+  }
+  const page = await logIn('privacy-officer');
+  expect([page.verdict, page.text.includes('Pia Personvernsen')]).toEqual(['200 Svar en pasient', true]);
+  expect((await logIn('level-3')).text).toContain('sikkerhetsnivå 4');
+  expect((await logIn('clinician')).text).toContain('ikke ført opp som personvernombud');
+  expect((await logIn('privacy-officer', { sub: 'someone else' })).verdict).toBe(
+    '502 Innloggingen ble ikke fullført',
+  );
+});
+
 it('limits how often an address begins a login, and how often it tries to finish one', async () => {
   const sandbox = await startSandbox({ officer: true });
   onTestFinished(() => sandbox.stop());
