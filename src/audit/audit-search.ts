@@ -24,6 +24,8 @@ export interface AuditQuery {
   readonly filters: readonly (readonly AuditFilter[])[];
   readonly page: Page;
   readonly oldestFirst?: boolean;
+  /** Leaves out readings and reviews of the log. No index has that, so use it only in a search by subject. */
+  readonly withoutLogUse?: boolean;
   /** `bounded` gives no total above `MOST_COUNTED`. */
   readonly total?: 'bounded' | 'accurate';
   /** From the first page. Reading the log adds to it, which would otherwise shift the later pages. */
@@ -82,7 +84,7 @@ export function spansOf(filters: AuditQuery['filters']): Span[] {
 }
 
 export function searchAudit(store: Searchable, query: AuditQuery): Promise<AuditPage> {
-  const { organisation, filters, page } = query;
+  const { organisation, filters, page, withoutLogUse } = query;
   const spans = spansOf(filters);
   const clauses = filters.filter((list): list is Clause => !isTimes(list));
   const sources = sourcesFor(organisation, clauses);
@@ -91,7 +93,15 @@ export function searchAudit(store: Searchable, query: AuditQuery): Promise<Audit
   return readingByIndex(store, async (db) => {
     const upTo = query.upTo ?? (await readHead(db)).seq;
     if (spans.length === 0) return { records: [], more: false, total: query.total && 0, upTo };
-    const search: Search = { engine: store.name, organisation, sources, spans, upTo, direction };
+    const search: Search = {
+      engine: store.name,
+      organisation,
+      sources,
+      spans,
+      upTo,
+      direction,
+      withoutLogUse,
+    };
     // One more than the page holds tells whether another follows.
     const { rows } = await pageOf(search, page.offset, page.count + 1).execute(db);
     const more = rows.length > page.count;

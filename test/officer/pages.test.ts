@@ -213,6 +213,18 @@ describe.each(engines)('on %s', (engine) => {
     expect((await officer.get('activity')).text).toContain('hadde brudd');
   });
 
+  it('readings of the log do not make a letter too long', async () => {
+    const { officer } = await officerPage(engine, async ({ add }) => {
+      await add(times('2026-03-02T10:00Z', 5001), {
+        details: { resourceType: 'AuditEvent' },
+        entry: { reason: 'audit-read' },
+      });
+      await add(['2026-03-03T10:00Z'], { details: by('"resourceType":"AuditEvent"', 1) });
+    });
+    const page = await officer.post('patient', { number: cast.child.number });
+    expect(page.rows.map(([time]) => time)).toEqual(['03.03.2026 11:00:00']);
+  });
+
   it('each thing that stands out is flagged, and leads to its records', async () => {
     const { officer, log } = await officerPage(engine, async ({ add }) => {
       const noon = (day: number, count: number) => times(`2026-03-0${day}T11:00Z`, count);

@@ -18,7 +18,11 @@ export interface Search {
   readonly spans: readonly Span[];
   readonly upTo: number;
   readonly direction: 'asc' | 'desc';
+  readonly withoutLogUse?: boolean;
 }
+
+/** A quote inside a JSON value is escaped, so no value can pass for the field. */
+const NOT_LOG_USE = sql`and details not like '%"resourceType":"AuditEvent"%'`;
 
 function meetsAll(clauses: readonly Clause[]): Sql {
   const anyOf = (clause: Clause): Sql[] =>
@@ -65,7 +69,8 @@ function withMatches(search: Search, source: Source, someRanges: Sql, most?: num
   const { kind } = source.index;
   // `+ 0` keeps the database from walking the primary key for that condition.
   const inRange = sql`${ofValue(search, source)} ${sql.raw(kind ? `and (${kind}) = r.kind` : '')}
-    and recorded >= r.since and recorded < r.until and seq + 0 <= ${search.upTo} and ${meetsAll(source.perRecord)}`;
+    and recorded >= r.since and recorded < r.until and seq + 0 <= ${search.upTo} and ${meetsAll(source.perRecord)}
+    ${search.withoutLogUse ? NOT_LOG_USE : sql``}`;
   const first = sql`audit_log where ${inRange} ${inOrder(search)} ${most ? sql`limit ${most}` : sql``}`;
   if (search.engine === 'postgres')
     return sql`(${someRanges}) r cross join lateral (select seq, recorded from ${first}) found`;

@@ -30,14 +30,14 @@ export interface LetterContent {
 }
 
 /**
- * Leaves out work on the log itself, and the naming of officers. One request is told of once for each kind of event:
- * how many people's relative the patient was in it would hint at who they were.
+ * Leaves out the naming of officers. One request is told of once for each kind of event: how many people's relative
+ * the patient was in it would hint at who they were.
  */
 export function recordsForLetter(records: readonly AuditRecord[]): AuditRecord[] {
   const told = new Map<string, AuditRecord>();
   for (const record of records) {
     const reason = publicReasonOf(record);
-    if (record.resourceType === 'AuditEvent' || reason.startsWith('officer-')) continue;
+    if (reason.startsWith('officer-')) continue;
     const key = JSON.stringify([
       record.recorded,
       record.requestId,

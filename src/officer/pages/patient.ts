@@ -89,6 +89,7 @@ async function readLetter(visit: OfficerVisit, number: string, period: Period): 
     filters,
     page: { offset: 0, count: MOST_RECORDS },
     oldestFirst: true,
+    withoutLogUse: true,
   });
   if (found.more) throw tooLong();
   const records = recordsForLetter(found.records);
