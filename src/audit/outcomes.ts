@@ -16,6 +16,8 @@ export const OUTCOMES = {
   'named-in-resource': "The person's number was in a resource about something else.",
   'audit-read': "The log was read. With a subject, that person's events were asked for or given.",
   'audit-reviewed': 'A privacy officer marked the event that this one refers to as reviewed, with a note.',
+  'audit-record-damaged':
+    'The record has been changed from outside, and no longer says what happened. Tell the operator.',
   'register-check': 'The number was checked in the register for SFM. No register data was given.',
   'sfm-bootstrap': 'An SFM instance was set up, with its first superuser.',
   'sfm-read': 'An SFM resource was read.',

@@ -1,5 +1,6 @@
 /** What the audit log holds. It has identity numbers, and never a token, an address, a search term or a body. */
 import type { ProtectionLevel } from '../person/disclosed-person.js';
+import { parseDetails } from './stored-details.js';
 import type { AuditRow } from './tables.js';
 
 /** FHIR's AuditEvent outcomes: success, the caller's fault, ours or the register's. */
@@ -146,8 +147,28 @@ function impliedParameter({ route, criteria, reason }: AuditRecord): string | un
   return isByOneNumber && !reason.startsWith('named-') ? 'identifier' : undefined;
 }
 
+const DAMAGED = 'audit-record-damaged';
+
+/** Only the columns of such a record are known: its time, outcome, organisation, client, user and subject. */
+export function isDamaged({ reason }: AuditRecord): boolean {
+  return reason === DAMAGED;
+}
+
+function inPlaceOfDetails({ user_number: number, user_hpr: hprNumber }: AuditContent): Partial<AuditRecord> {
+  return {
+    reason: DAMAGED,
+    requestId: 'unknown',
+    interaction: 'operation',
+    resourceType: 'unknown',
+    route: 'unknown',
+    scopes: [],
+    user: (number ?? hprNumber) === null ? undefined : {},
+  };
+}
+
+/** A row whose details cannot be read gives a damaged record, so that it neither goes unseen nor fails a whole page. */
 export function fromRow(row: AuditContent): AuditRecord {
-  const details = JSON.parse(row.details) as AuditRecord;
+  const details = (parseDetails(row.details) ?? inPlaceOfDetails(row)) as AuditRecord;
   if (details.operatorOnly) return { ...details, id: row.id, recorded: row.recorded, forReview: true };
   return {
     ...details,
@@ -155,7 +176,8 @@ export function fromRow(row: AuditContent): AuditRecord {
     recorded: row.recorded,
     outcome: row.outcome as Outcome,
     organisation: row.organisation ?? undefined,
-    clientId: row.client_id,
+    // A damaged record for the operator has nothing in this column.
+    clientId: row.client_id || 'unknown',
     user: details.user && {
       ...details.user,
       number: row.user_number ?? undefined,

@@ -130,8 +130,9 @@ describe.each(engines)('on %s', (engine) => {
       const all = await audit('export', '--include-unverified');
       expect([all.code, eventsIn(all).map((event) => detailsOf(event).integrity)]).toEqual([
         1,
-        [undefined, 'unverified', undefined],
+        [undefined, 'unverified', 'unverified', undefined],
       ]);
+      expect(eventsIn(all)[2].outcomeDesc).toBe('audit-record-damaged');
     });
   });
 

@@ -6,6 +6,7 @@ import { foldSlice } from '../../src/officer/summary/fold.js';
 import { TEXTS } from '../../src/officer/view/texts.js';
 import { resident } from '../sfm/support.js';
 import { detailsOf, recordsOf } from '../support/audit.js';
+import { r4Faults } from '../support/conformance.js';
 import { engines } from '../support/databases.js';
 import { by, hyphened, officerPage, times } from './support.js';
 import { rowsIn, textOf, type Shown } from './visitor.js';
@@ -223,6 +224,38 @@ describe.each(engines)('on %s', (engine) => {
     });
     const page = await officer.post('patient', { number: cast.child.number });
     expect(page.rows.map(([time]) => time)).toEqual(['03.03.2026 11:00:00']);
+  });
+
+  it('a record that cannot be read is shown as damaged, and hides no other', async () => {
+    const damages = [
+      "'not JSON'",
+      "'null'",
+      "'{}'",
+      `replace(details, '["person.read"]', '7')`,
+      `replace(details, '"Lise"', '{}')`,
+    ];
+    const { officer, as, log } = await officerPage(engine, async ({ add, tamper }) => {
+      await add(times('2026-03-02T10:00Z', 6), { details: by('Lise', 1), entry: { level: 'fortrolig' } });
+      for (const [index, damage] of damages.entries())
+        await tamper(`update audit_log set details = ${damage} where seq = ${index + 1}`);
+    });
+    const letter = await officer.post('patient', { number: cast.child.number });
+    for (const page of [letter, await officer.get(`records?${MARCH}`), await officer.get('reviews')]) {
+      const damaged = page.rows.filter((row) => /Kan være endret.*Posten er skadet/.test(row.join()));
+      expect([page.rows.length, damaged.length]).toEqual([6, 5]);
+      expect((await officer.get(page.links(/csv/)[0])).body.match(/Posten er skadet/g)).toHaveLength(5);
+    }
+    expect(tableOf(letter, 'lookedUp')).toHaveLength(6);
+    const link = (await officer.get('reviews')).links(/records\//).at(-1);
+    expect((await officer.get(link)).text).toMatch(/Ikke stol på dem.*Posten er skadet/);
+
+    // The summary points to an employee's latest record for their name.
+    await log.tamper("update audit_log set details = '' where seq = 6");
+    expect((await officer.get(`activity?${MARCH}`)).text).toContain('Ikke stol på dem');
+
+    const { matches } = await as('privacy-officer').search('AuditEvent', { date: 'lt2026-03-03' });
+    expect(matches.map(({ outcomeDesc }) => outcomeDesc)).toEqual(Array(6).fill('audit-record-damaged'));
+    expect(matches.flatMap(r4Faults)).toEqual([]);
   });
 
   it('each thing that stands out is flagged, and leads to its records', async () => {

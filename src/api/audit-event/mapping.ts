@@ -2,7 +2,7 @@
 import type { AuditEvent, AuditEventAgent, AuditEventEntity, Coding, Identifier } from 'fhir/r4.js';
 import { dataGiven } from '../../audit/data-given.js';
 import { meaningOf, publicReasonOf } from '../../audit/outcomes.js';
-import type { AuditRecord, Interaction } from '../../audit/record.js';
+import { isDamaged, type AuditRecord, type Interaction } from '../../audit/record.js';
 import { systemOfNumber } from '../../person/identity-number.js';
 import { SYSTEMS } from '../../person/systems.js';
 import { nonEmpty, type Maybe } from '../../fhir/optional.js';
@@ -178,8 +178,8 @@ export function toAuditEvent(
     id: record.id,
     meta: (profile ?? tag) && { profile, tag },
     type: { system: `${HL7_CODES}audit-event-type`, code: 'rest' },
-    subtype: subtypesOf(record),
-    action: ACTIONS[record.interaction],
+    subtype: isDamaged(record) ? undefined : subtypesOf(record),
+    action: isDamaged(record) ? undefined : ACTIONS[record.interaction],
     recorded: record.recorded,
     outcome: record.outcome,
     outcomeDesc: reason,

@@ -1,7 +1,7 @@
 /** The letter to a patient. It leaves the organisation, so it has no number but the patient's own, and no id or link. */
 import { dataGiven } from '../../audit/data-given.js';
 import { publicReasonOf } from '../../audit/outcomes.js';
-import type { AuditRecord } from '../../audit/record.js';
+import { isDamaged, type AuditRecord } from '../../audit/record.js';
 import { today, type Period } from '../oslo.js';
 import { isLookUp, isMention } from '../summary/signals.js';
 import { html, type Content, type Markup } from '../view/html.js';
@@ -86,9 +86,11 @@ export function letter(
   const { t, organisation, session } = visit;
   const sender = organisationName(visit, organisation);
   const columns = letterColumns(visit, integrity);
-  const lookUps = records.filter(isLookUp);
+  // A damaged record may have been a look-up, so the letter must not say that there were none.
+  const mayBeLookUp = (record: AuditRecord): boolean => isLookUp(record) || isDamaged(record);
+  const lookUps = records.filter(mayBeLookUp);
   const mentions = records.filter(isMention);
-  const others = records.filter((record) => !isLookUp(record) && !isMention(record));
+  const others = records.filter((record) => !mayBeLookUp(record) && !isMention(record));
   const kinds = [...new Set(lookUps.flatMap(dataGiven))];
 
   const section = (

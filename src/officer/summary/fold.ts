@@ -124,12 +124,8 @@ export async function foldSlice({ db, searches }: Pick<Engine, 'db' | 'searches'
   await mapInTurns(rows, (row) => {
     // A record for the operator alone has no organisation in this column.
     if (row.organisation === null) return;
-    try {
-      if (row.seq === after) slice.isNewSearch(fromRow(row));
-      else slice.add(row.seq, row.organisation, fromRow(row));
-    } catch {
-      // A record that cannot be read is forged, which `audit verify` reports. It must not stop the summary for good.
-    }
+    if (row.seq === after) slice.isNewSearch(fromRow(row));
+    else slice.add(row.seq, row.organisation, fromRow(row));
   });
   const isStored = await db.transaction().execute(async (trx) => {
     const isFirst = await moveBookmark(trx, after, last);

@@ -2,7 +2,7 @@
 import type { Organisation } from '../../access/organisations.js';
 import { dataGiven, type DataKind } from '../../audit/data-given.js';
 import { meaningOf, publicReasonOf, type OUTCOMES } from '../../audit/outcomes.js';
-import type { AuditRecord } from '../../audit/record.js';
+import { isDamaged, type AuditRecord } from '../../audit/record.js';
 import type { OfficerVisit } from '../visit.js';
 import type { Text } from './texts.js';
 import type { Wording } from './wording.js';
@@ -51,6 +51,10 @@ export const EVENTS: Partial<Record<string, Text>> = {
   'named-in-resource': ['Nevnt i opplysninger om noe annet', 'Named in data about something else'],
   'audit-read': ['Loggen ble lest', 'The log was read'],
   'audit-reviewed': ['Et oppslag ble gjennomgått', 'A look-up was reviewed'],
+  'audit-record-damaged': [
+    'Posten er skadet, og viser ikke hva som skjedde',
+    'The record is damaged, and does not show what happened',
+  ],
   'register-check': [
     'Nummeret ble kontrollert for reseptmodulen (SFM)',
     'The number was checked for the prescribing module (SFM)',
@@ -125,7 +129,7 @@ export function unitOf(visit: OfficerVisit, { childOrganisation: unit }: AuditRe
 }
 
 export function eventOf({ t }: Wording, record: AuditRecord): string {
-  if (record.outcome !== '0') return t(record.outcome === '4' ? 'refused' : 'failed');
+  if (record.outcome !== '0' && !isDamaged(record)) return t(record.outcome === '4' ? 'refused' : 'failed');
   const reason = publicReasonOf(record);
   const text = EVENTS[reason];
   return text ? t(text) : (meaningOf(reason) ?? reason);

@@ -133,7 +133,7 @@ async function exportEvents(flags: Flags): Promise<void> {
   console.error([`Exported ${counted(exported.events, 'event')}.`, ...exported.notes].join('\n'));
   if (exported.faults.length === 0) return;
   const fate = includeUnverified
-    ? 'are marked as unverified, or left out if they cannot be read'
+    ? 'are marked as unverified'
     : 'are left out, unless you add --include-unverified';
   throw new Error(`The audit log is broken. Records that do not verify ${fate}.${listed(exported.faults)}`);
 }
