@@ -9,7 +9,7 @@ import { detailsOf, recordsOf } from '../support/audit.js';
 import { r4Faults } from '../support/conformance.js';
 import { engines } from '../support/databases.js';
 import { by, hyphened, officerPage, times } from './support.js';
-import { rowsIn, textOf, type Shown } from './visitor.js';
+import { rowsIn, textOf, Visitor, type Shown } from './visitor.js';
 
 const LISE = 'Lise Legesen (HPR 900000011)';
 const UNIT = 'Legevakten i Prøvedal';
@@ -343,6 +343,41 @@ describe.each(engines)('on %s', (engine) => {
         for (const value of odd)
           expect((await officer.get(`${page}?${name}=${value}`)).status).toBeLessThan(500);
     expect((await officer.get('records/%00')).status).toBe(404);
+  });
+});
+
+describe("an officer's own look-up", () => {
+  const pia = { user: { name: 'Pia Personvernsen', number: callers['privacy-officer'].user.pid } };
+  async function past({ add }) {
+    const entry = { level: 'fortrolig' };
+    await add(times('2026-03-02T10:00Z', 2), { details: by('Lise', 1), entry });
+    await add(['2026-03-02T11:00Z'], { details: pia, entry });
+  }
+
+  it('is left to another officer', async () => {
+    const { sandbox, officer, editOrganisations } = await officerPage('sqlite', past);
+    editOrganisations(([clinic, other]) => clinic.officers.push(...other.officers));
+    const [own, first, second] = (await officer.get('reviews')).links(/records\//);
+    await vi.waitFor(async () => expect((await officer.get(own)).body).not.toContain('<textarea'), 10_000);
+    expect((await officer.post(own, { note: 'Fine' })).text).toContain('må gjennomgås av et annet');
+    expect((await officer.post(first, { note: 'Fine' })).links(/records\//)).toEqual([second]);
+    expect((await officer.get('reviews')).links(/records\//)).toEqual([own, second]);
+
+    const colleague = new Visitor(sandbox.url);
+    await colleague.logIn(sandbox.helseId, 'other-officer');
+    expect((await colleague.post(own, { note: 'Fine' })).text).not.toContain('eget oppslag');
+    expect((await officer.get('reviews')).links(/records\//)).toEqual([second]);
+  });
+
+  it('can be marked by an only officer, and the page and its file then say so', async () => {
+    const { officer } = await officerPage('sqlite', past);
+    const [own, other] = (await officer.get('reviews')).links(/records\//);
+    await officer.post(other, { note: 'Fine' });
+    expect((await officer.post(own, { note: 'Fine' })).text).toContain('av Pia Personvernsen (eget oppslag)');
+    const states = ['Gjennomgått av seg selv', 'Gjennomgått', 'Ikke gjennomgått'];
+    expect((await officer.get('reviews?show=protected')).rows.map((row) => row[5])).toEqual(states);
+    const file = await officer.get('reviews?show=protected&format=csv');
+    expect(cellsOf(file).map(({ Gjennomgang }) => Gjennomgang)).toEqual(states);
   });
 });
 

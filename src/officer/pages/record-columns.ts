@@ -11,9 +11,17 @@ import {
 import type { Column } from '../view/table.js';
 import { linkTo, type OfficerVisit } from '../visit.js';
 import { brokenFlag, type Integrity } from './integrity.js';
+import { isOwnMark } from './own-look-ups.js';
 
-export function markLine(visit: OfficerVisit, mark: AuditRecord): string {
-  return visit.t('reviewedBy', { time: visit.time(mark.recorded), who: whoDid(visit, mark) });
+export function markLine(visit: OfficerVisit, mark: AuditRecord, record: AuditRecord): string {
+  const text = isOwnMark(mark, record) ? 'reviewedByOwn' : 'reviewedBy';
+  return visit.t(text, { time: visit.time(mark.recorded), who: whoDid(visit, mark) });
+}
+
+function reviewState({ t }: OfficerVisit, record: AuditRecord, marks: readonly AuditRecord[]): string {
+  if (!record.forReview) return '';
+  if (marks.length === 0) return t('unreviewed');
+  return t(marks.every((mark) => isOwnMark(mark, record)) ? 'selfReviewed' : 'reviewed');
 }
 
 /** The columns of a list for the officer's own use. `marks` are by the id of the record that they are about. */
@@ -23,9 +31,9 @@ export function recordColumns(
   marks: ReadonlyMap<string, readonly AuditRecord[]>,
 ): Column<AuditRecord>[] {
   const { t, time } = visit;
-  const withMarks = (record: AuditRecord): AuditRecord[] => [record, ...(marks.get(record.id) ?? [])];
+  const marksOn = ({ id }: AuditRecord): readonly AuditRecord[] => marks.get(id) ?? [];
   const changed = (record: AuditRecord): AuditRecord | undefined =>
-    withMarks(record).find(({ id }) => integrity.broken.has(id));
+    [record, ...marksOn(record)].find(({ id }) => integrity.broken.has(id));
   const below = (text: string, style: string): Content =>
     text && html`<br /><span class="${style}">${text}</span>`;
   return [
@@ -58,13 +66,15 @@ export function recordColumns(
     {
       heading: t('review'),
       style: 'unbroken',
-      value: ({ id, forReview }) => (forReview ? t(marks.has(id) ? 'reviewed' : 'unreviewed') : ''),
+      value: (record) => reviewState(visit, record, marksOn(record)),
     },
     {
       heading: t('note'),
-      value: ({ id, reviewNote }) =>
-        reviewNote ??
-        (marks.get(id) ?? []).map((mark) => `${markLine(visit, mark)}: ${mark.reviewNote}`).join('\n'),
+      value: (record) =>
+        record.reviewNote ??
+        marksOn(record)
+          .map((mark) => `${markLine(visit, mark, record)}: ${mark.reviewNote}`)
+          .join('\n'),
       isOnlyInFile: true,
     },
     { heading: t('intact'), value: (record) => t(changed(record) ? 'no' : 'yes'), isOnlyInFile: true },

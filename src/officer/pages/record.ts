@@ -22,12 +22,15 @@ import {
   integrityWarnings,
   type Integrity,
 } from './integrity.js';
+import { mayMark } from './own-look-ups.js';
 import { recordById } from './reading.js';
 import { markLine } from './record-columns.js';
 
 const MOST_NOTE = 2000;
 /** A note that is too long is given back to be shortened, up to this length. */
 const MOST_KEPT = 10 * MOST_NOTE;
+/** The link to the next record to review passes over up to this many of the officer's own. */
+const MOST_PASSED_OVER = 20;
 
 /** The note goes into AuditEvents, and XML cannot carry control characters or lone surrogates. */
 function readNote(typed = ''): string {
@@ -51,6 +54,8 @@ export async function markRecord(visit: OfficerVisit): Promise<Draft> {
   if (!record.forReview)
     throw new Problem('audit-event-not-found', 'Only a look-up of a protected person can be marked.');
   const page = `records/${record.id}`;
+  // The record's page says why.
+  if (!mayMark(visit, record)) return { answer: { redirect: linkTo(visit, page) } };
   const note = readNote(visit.form.note);
   if (noteFault(visit, note))
     return {
@@ -106,11 +111,13 @@ async function reviewSection(
   const fault = note === undefined ? undefined : noteFault(visit, note);
   const lines = marks.map(
     (mark) =>
-      html`<p><strong>${markLine(visit, mark)}</strong>${brokenFlag(visit, integrity, mark)}</p>
+      html`<p><strong>${markLine(visit, mark, record)}</strong>${brokenFlag(visit, integrity, mark)}</p>
         <p class="note">${mark.reviewNote}</p>`,
   );
-  return html`<h2>${t('review')}</h2>
-    ${lines} ${fault && notice('error', fault)}
+  const soFar = html`<h2>${t('review')}</h2>
+    ${lines}`;
+  if (!mayMark(visit, record)) return html`${soFar} ${notice('info', t('ownLookUp'))}`;
+  return html`${soFar} ${fault && notice('error', fault)}
     <form method="post" action="${linkTo(visit, `records/${record.id}`)}" autocomplete="off">
       ${formToken(visit)}
       <p class="hint">${t('noteHint')}</p>
@@ -128,7 +135,11 @@ async function reviewSection(
 async function markedNotice(visit: OfficerVisit): Promise<Markup> {
   const { t, parts, organisation } = visit;
   const waiting = { organisation: organisation.number, list: LISTS.unreviewed };
-  const [next] = (await readList(parts.store.searches, waiting, { offset: 0, count: 1 })).records;
+  const { records } = await readList(parts.store.searches, waiting, {
+    offset: 0,
+    count: MOST_PASSED_OVER + 1,
+  });
+  const next = records.find((record) => mayMark(visit, record));
   const href = linkTo(visit, next ? `records/${next.id}` : 'reviews');
   return notice(
     'done',

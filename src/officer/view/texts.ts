@@ -201,6 +201,15 @@ export const TEXTS = {
     'The log has no records for this selection and period.',
   ],
   reviewedBy: ['Gjennomgått {time} av {who}', 'Reviewed {time} by {who}'],
+  reviewedByOwn: [
+    'Gjennomgått {time} av {who} (eget oppslag)',
+    'Reviewed {time} by {who} (their own look-up)',
+  ],
+  selfReviewed: ['Gjennomgått av seg selv', 'Self-reviewed'],
+  ownLookUp: [
+    'Dette oppslaget gjorde du selv, så det må gjennomgås av et annet personvernombud.',
+    'You made this look-up yourself, so another privacy officer must review it.',
+  ],
   reviewed: ['Gjennomgått', 'Reviewed'],
   note: ['Notat', 'Note'],
   noteHint: [
