@@ -126,6 +126,8 @@ export function guarded(page: (visit: OfficerVisit) => Promise<Draft>): (visit: 
       return answer;
     } catch (error) {
       const problem = asProblem(error);
+      // The error page says that the note was not stored, so the record of the failure must not keep it.
+      facts.note({ reviewNote: undefined });
       await recordFailure(parts, context, problem, parts.rationOf(principal, problem));
       throw problem;
     }

@@ -2,7 +2,9 @@
 import { parse } from 'csv-parse/sync';
 import { describe, expect, it, vi } from 'vitest';
 import { callers, cast, organisations } from '../../mocks/testing/index.js';
+import { OUTCOMES } from '../../src/audit/outcomes.js';
 import { foldSlice } from '../../src/officer/summary/fold.js';
+import { EVENTS } from '../../src/officer/view/record-words.js';
 import { TEXTS } from '../../src/officer/view/texts.js';
 import { resident } from '../sfm/support.js';
 import { detailsOf, recordsOf } from '../support/audit.js';
@@ -379,6 +381,24 @@ describe("an officer's own look-up", () => {
     const file = await officer.get('reviews?show=protected&format=csv');
     expect(cellsOf(file).map(({ Gjennomgang }) => Gjennomgang)).toEqual(states);
   });
+});
+
+it('keeps no note when it says that the note was not stored', async () => {
+  const { sandbox, officer, as, log } = await officerPage();
+  await as('clinician').person(cast.fortrolig.number);
+  const [link] = (await officer.get('reviews')).links(/records\//);
+  await log.run(`create trigger full before insert on audit_log when new.details like '%audit-reviewed%'
+    begin select raise(abort, 'full'); end`);
+  const page = await officer.post(link, { note: 'Fine' });
+  expect(page.text).toContain('Notatet ditt ble ikke lagret');
+  expect((await recordsOf(sandbox, page)).map(({ reason, reviewNote }) => [reason, reviewNote])).toEqual([
+    ['audit-unavailable', undefined],
+  ]);
+});
+
+it('has Norwegian words for every outcome that an organisation can see', () => {
+  const seen = Object.entries(OUTCOMES).filter(([, meaning]) => !meaning.startsWith('Export only'));
+  expect(Object.keys(EVENTS).sort()).toEqual(seen.map(([reason]) => reason).sort());
 });
 
 it("does not put a client's figures in the name of a user whose number was refused", async () => {

@@ -1,7 +1,7 @@
 /** An audit record in words. It uses only what the record's AuditEvent shows its own organisation. */
 import type { Organisation } from '../../access/organisations.js';
 import { dataGiven, type DataKind } from '../../audit/data-given.js';
-import { meaningOf, publicReasonOf, type OUTCOMES } from '../../audit/outcomes.js';
+import { publicReasonOf, type OUTCOMES } from '../../audit/outcomes.js';
 import { isDamaged, type AuditRecord } from '../../audit/record.js';
 import type { OfficerVisit } from '../visit.js';
 import type { Text } from './texts.js';
@@ -38,7 +38,7 @@ export const KINDS: Record<DataKind, { name: Text; meaning: Text }> = {
 const SFM_CHANGE: Text = ['Endret i reseptmodulen (SFM)', 'Changed in the prescribing module (SFM)'];
 const TERMS: Text = ['Virksomhetens tilgang ble endret', "The organisation's access was changed"];
 
-/** An outcome that is not here is shown by its English meaning. */
+/** Every outcome that an organisation can see. One that a later release wrote is shown by its code. */
 export const EVENTS: Partial<Record<string, Text>> = {
   disclosed: ['Slått opp', 'Looked up'],
   'not-returned': ['Omfattet av et søk, men ikke vist', 'Part of a search, but not shown'],
@@ -69,6 +69,8 @@ export const EVENTS: Partial<Record<string, Text>> = {
   'sfm-relinked': SFM_CHANGE,
   'sfm-superuser-restored': SFM_CHANGE,
   'sfm-supplier-changed': SFM_CHANGE,
+  'sfm-retired': ['Reseptmodulen (SFM) ble stengt', 'The prescribing module (SFM) was closed'],
+  'sfm-reopened': ['Reseptmodulen (SFM) ble åpnet igjen', 'The prescribing module (SFM) was opened again'],
   'watch-added': ['Satt på en liste for varsel om endringer', 'Put on a list for notice of changes'],
   'watch-removed': ['Tatt av en liste for varsel om endringer', 'Taken off a list for notice of changes'],
   'watch-list-created': ['En varslingsliste ble laget', 'A watch list was made'],
@@ -132,7 +134,7 @@ export function eventOf({ t }: Wording, record: AuditRecord): string {
   if (record.outcome !== '0' && !isDamaged(record)) return t(record.outcome === '4' ? 'refused' : 'failed');
   const reason = publicReasonOf(record);
   const text = EVENTS[reason];
-  return text ? t(text) : (meaningOf(reason) ?? reason);
+  return text ? t(text) : reason;
 }
 
 /** For the officer, who can look a refusal's code up in the manual. */
