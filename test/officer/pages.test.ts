@@ -86,6 +86,21 @@ describe("a patient's letter", () => {
     expect((await officer.get(`activity?${MARCH}`)).rows).toEqual([]);
   });
 
+  it.each(['/fhir', '/r5/fhir', '/stu3/fhir', '/dstu2/fhir'])(
+    'takes a refused attempt at %s for a look-up',
+    async (base) => {
+      const { sandbox, officer } = await officerPage();
+      const { number } = cast.ward;
+      await sandbox.as({ scopes: [], user: { pid: number } })(`${base}/Patient/_search`, {
+        method: 'POST',
+        body: new URLSearchParams({ identifier: number }),
+      });
+      const page = await officer.post('patient', { number });
+      expect([tableOf(page, 'lookedUp').length, tableOf(page, 'otherUse').length]).toEqual([1, 0]);
+      expect((await officer.get('records?show=own')).rows).toHaveLength(1);
+    },
+  );
+
   it('says that records may be missing after pruning or a break, as every file does', async () => {
     const { officer, log } = await officerPage('sqlite', async ({ add }) => {
       await add(['2020-01-01', '2026-03-02T10:00Z']);
@@ -362,7 +377,7 @@ describe("an officer's own look-up", () => {
     const [own, first, second] = (await officer.get('reviews')).links(/records\//);
     await vi.waitFor(async () => expect((await officer.get(own)).body).not.toContain('<textarea'), 10_000);
     expect((await officer.post(own, { note: 'Fine' })).text).toContain('må gjennomgås av et annet');
-    expect((await officer.post(first, { note: 'Fine' })).links(/records\//)).toEqual([second]);
+    expect((await officer.post(first, { note: 'Fine' })).links(/records\/[^?]+$/)).toEqual([second]);
     expect((await officer.get('reviews')).links(/records\//)).toEqual([own, second]);
 
     const colleague = new Visitor(sandbox.url);

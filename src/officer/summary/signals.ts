@@ -12,6 +12,8 @@ export const REVIEWED = 'audit-reviewed';
 export const NIGHT = { from: '23', to: '06' };
 
 const REGISTER_TYPES = ['Person', 'Patient', 'RelatedPerson'];
+/** Under `/fhir` or an edition's base, such as `/r5/fhir`. SFM has the same types of resource under `/sfm/fhir`. */
+const REGISTER_ROUTE = /^\w+ (?!\/sfm\/)(\/\w+)?\/fhir\//;
 const PLACE = /^(address(-(city|state|country|postalcode))?|municipality)(:|$)/;
 
 /** The names of the lists in `officer_lists`. */
@@ -31,11 +33,11 @@ export function isMention(record: AuditRecord): boolean {
   return publicReasonOf(record).startsWith('named-');
 }
 
-/** Someone asked the register, whether they were answered or not. SFM has the same types of resource, on other routes. */
+/** Someone asked the register, whether they were answered or not. */
 export function isLookUp(record: AuditRecord): boolean {
   return (
     publicReasonOf(record) === 'disclosed' ||
-    (record.route.includes(' /fhir/') && REGISTER_TYPES.includes(record.resourceType) && !isMention(record))
+    (REGISTER_ROUTE.test(record.route) && REGISTER_TYPES.includes(record.resourceType) && !isMention(record))
   );
 }
 
