@@ -3,6 +3,7 @@ import { sql } from 'kysely';
 import type { Page } from '../person/query.js';
 import type { Engine } from '../platform/database/engine.js';
 import type { Db } from '../platform/database/tables.js';
+import { Problem } from '../platform/problem.js';
 import { readHead } from './chain.js';
 import { fromRow, type AuditRecord } from './record.js';
 import type { AuditFilter, Clause, TimeFilter } from './search/filters.js';
@@ -111,4 +112,14 @@ export function searchAudit(store: Searchable, query: AuditQuery): Promise<Audit
     if (page.offset === 0 && !more) return { ...found, total: rows.length };
     return { ...found, total: await count(db, search, query.total === 'bounded' ? MOST_COUNTED : undefined) };
   });
+}
+
+/** Rejects alike for an id that is unknown and one that is another organisation's. */
+export async function readRecord(store: Searchable, organisation: string, id: string): Promise<AuditRecord> {
+  const filters: AuditFilter[][] = [[{ by: 'id', value: id }]];
+  const [record] = (await searchAudit(store, { organisation, filters, page: { offset: 0, count: 1 } }))
+    .records;
+  if (record === undefined)
+    throw new Problem('audit-event-not-found', 'Your organisation has no AuditEvent with this id.');
+  return record;
 }

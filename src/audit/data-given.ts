@@ -3,21 +3,12 @@
  * record's own list. That a resident was given without an address hints at a client address, so an address never
  * changes the kinds, except for someone whose protection the event shows anyway.
  */
-import type { Part } from '../person/person-record.js';
+import { CONFIDENTIAL_PARTS } from '../person/confidential-parts.js';
 import type { AuditRecord } from './record.js';
 
 export type DataKind = 'basic' | 'protected-address' | 'relations' | 'confidential';
 
-const NEEDS_LEGAL_BASIS = new Set<string>([
-  'foedselINorge',
-  'opphold',
-  'utenlandskPersonidentifikasjon',
-  'utlendingsmyndighetenesIdentifikasjonsnummer',
-  'legitimasjonsdokument',
-  'brukAvSamiskSpraak',
-  'bibehold',
-  'rettIdentitet',
-] satisfies (Part | 'rettIdentitet')[]);
+const NEEDS_LEGAL_BASIS = new Set<string>([...CONFIDENTIAL_PARTS, 'rettIdentitet']);
 
 /** A request for relatives gives nothing else of the person whose relatives they are. */
 function gaveBasicData({ reason, resourceType }: AuditRecord): boolean {

@@ -54,6 +54,8 @@ export const OUTCOMES = {
   'withheld-place-matched': 'Export only. A search by place matched an address that is withheld.',
 } as const;
 
+export const LOG_READ = 'audit-read' satisfies keyof typeof OUTCOMES;
+
 const MEANINGS = new Map<string, string>([
   ...Object.entries(REASONS).map(([reason, [, meaning]]) => [reason, meaning] as const),
   ...Object.entries(OUTCOMES),

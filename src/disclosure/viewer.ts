@@ -1,4 +1,5 @@
 import { ADDRESS_KINDS } from '../person/address-record.js';
+import { CONFIDENTIAL_PARTS } from '../person/confidential-parts.js';
 import type { Part } from '../person/person-record.js';
 
 /** What our own agreement with the register gives us. */
@@ -56,16 +57,7 @@ const OPEN_PARTS: readonly Part[] = [
   ...ADDRESS_KINDS,
 ];
 
-const WITH_LEGAL_BASIS: readonly Part[] = [
-  ...OPEN_PARTS,
-  'foedselINorge',
-  'opphold',
-  'utenlandskPersonidentifikasjon',
-  'utlendingsmyndighetenesIdentifikasjonsnummer',
-  'legitimasjonsdokument',
-  'brukAvSamiskSpraak',
-  'bibehold',
-];
+const WITH_LEGAL_BASIS: readonly Part[] = [...OPEN_PARTS, ...CONFIDENTIAL_PARTS];
 
 const WITH_RELATIONS: readonly Part[] = [
   ...WITH_LEGAL_BASIS,

@@ -4,13 +4,13 @@ import type { Caller, Identity, Login } from '../access/caller.js';
 import type { Organisation } from '../access/organisations.js';
 import { factsOfCaller } from '../access/request-context.js';
 import type { AuditDescription } from '../audit/entries.js';
+import { LOG_READ } from '../audit/outcomes.js';
 import type { AuditRecord } from '../audit/record.js';
 import type { RequestFacts } from '../audit/request-facts.js';
 import { readForm } from '../fhir/rest/body.js';
 import { recordFailure, releasePage } from '../lookup/release.js';
 import { asProblem, Problem } from '../platform/problem.js';
 import type { Session } from './login/sessions.js';
-import { LOG_READ } from './summary/signals.js';
 import type { Answer, Draft, OfficerVisit, Visit } from './visit.js';
 
 const CLIENT_NAME = 'freg-fhir /officer';

@@ -1,11 +1,13 @@
 import type { AuditEvent } from 'fhir/r4.js';
 import {
+  readRecord,
   searchAudit,
   spansOf,
   type AuditFilter,
   type AuditQuery,
   type Searchable,
 } from '../../audit/audit-search.js';
+import { LOG_READ } from '../../audit/outcomes.js';
 import type { AuditRecord } from '../../audit/record.js';
 import { lastCheckpoint } from '../../audit/signed-heads.js';
 import type { Notice } from '../../fhir/rest/outcome.js';
@@ -13,14 +15,11 @@ import type { Lookups } from '../../lookup/context.js';
 import { MOST_FOLLOWED, withOtherNumbers, type Followed } from '../../lookup/other-numbers.js';
 import type { Item } from '../../lookup/release.js';
 import type { NumberRules } from '../../person/identity-number.js';
-import { Problem } from '../../platform/problem.js';
 import type { KeyRing } from '../../platform/service-keys.js';
 import { mapInTurns } from '../../platform/turns.js';
 import type { Endpoint } from '../endpoint.js';
 import { toAuditEvent } from './mapping.js';
 import { auditSyntax } from './parameters.js';
-
-const LOG_READ = 'audit-read';
 
 /** An empty page, which `_summary=count` also gives, is asked for only to get the total. */
 function totalWanted(asked: string | undefined, count: number): AuditQuery['total'] {
@@ -104,14 +103,7 @@ export function auditEventEndpoint(
     },
 
     async read({ context: { principal } }, id) {
-      const query = {
-        organisation: principal.organisation,
-        filters: [[{ by: 'id', value: id } as const]],
-        page: { offset: 0, count: 1 },
-      };
-      const [record] = (await searchAudit(store, query)).records;
-      if (record === undefined)
-        throw new Problem('audit-event-not-found', 'Your organisation has no AuditEvent with this id.');
+      const record = await readRecord(store, principal.organisation, id);
       return eventItem(record, record.subject, `AuditEvent/${id}`);
     },
   };

@@ -170,7 +170,9 @@ export async function activityPage(visit: OfficerVisit): Promise<Draft> {
   if (isFile && query.table === 'days') return fileOf('per-dag', t('day'), ofDays);
 
   // One employee is still held against all the others.
-  const actors = (await byActor(parts.store.searches, everyone)).filter(({ key }) => key === (actor ?? key));
+  const actors = (await byActor(parts.store.searches, everyone)).filter(
+    ({ key }) => actor === undefined || key === actor,
+  );
   const page = pageNumber(query, Math.max(1, Math.ceil(actors.length / PER_PAGE)));
   const ofActors = await actorRows(
     visit,

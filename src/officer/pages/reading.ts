@@ -1,5 +1,5 @@
 /** What the pages have in common when they read the log. */
-import { searchAudit, type AuditFilter } from '../../audit/audit-search.js';
+import { readRecord } from '../../audit/audit-search.js';
 import type { AuditRecord } from '../../audit/record.js';
 import { Problem } from '../../platform/problem.js';
 import { html, type Content } from '../view/html.js';
@@ -20,16 +20,11 @@ export function stillCounting(): Problem {
   });
 }
 
-export async function recordById(
+export function recordById(
   { parts, organisation }: OfficerVisit,
   id: string | undefined,
 ): Promise<AuditRecord> {
-  const filters: AuditFilter[][] = [[{ by: 'id', value: id ?? '' }]];
-  const query = { organisation: organisation.number, filters, page: { offset: 0, count: 1 } };
-  const [record] = isId(id) ? (await searchAudit(parts.store, query)).records : [];
-  if (record === undefined)
-    throw new Problem('audit-event-not-found', 'The organisation has no record with this id.');
-  return record;
+  return readRecord(parts.store, organisation.number, isId(id) ? id : '');
 }
 
 /** A link picks an employee or a system by the id of one of their records, which keeps their number out of the URL. */

@@ -1,9 +1,10 @@
 /** One record in full, and marking it as reviewed. A mark is a record too, so the chain protects it like any other. */
+import { LOG_READ } from '../../audit/outcomes.js';
 import type { AuditRecord } from '../../audit/record.js';
 import { Problem } from '../../platform/problem.js';
 import { inOslo } from '../oslo.js';
 import { marksOf, readList } from '../summary/lists.js';
-import { LISTS, LOG_READ, referenceTo, REVIEWED } from '../summary/signals.js';
+import { LISTS, referenceTo, REVIEWED } from '../summary/signals.js';
 import { html, type Markup } from '../view/html.js';
 import { definitions, formToken, invalidIf, notice } from '../view/pieces.js';
 import {

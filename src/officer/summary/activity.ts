@@ -44,7 +44,7 @@ async function groupsBy(
 
 /** The lower of the two in the middle, so that one of only two can stand out from the other. */
 function median(values: readonly number[]): number {
-  return values.toSorted((a, b) => a - b)[(values.length - 1) >> 1] ?? Infinity;
+  return values.toSorted((a, b) => a - b)[Math.floor((values.length - 1) / 2)] ?? Infinity;
 }
 
 function activityOf(group: Group, volume: number, usualVolume: number): Activity {

@@ -23,7 +23,9 @@ class Slice {
   /** A search leaves a record for each hit, and counts once. The caller chooses the request id, so that alone will not do. */
   isNewSearch({ organisation, recorded, requestId, ...record }: AuditRecord): boolean {
     const key = JSON.stringify([organisation, recorded, requestId, record.clientId, record.user?.number]);
-    return this.#searches.size < this.#searches.add(key).size;
+    const isNew = !this.#searches.has(key);
+    this.#searches.add(key);
+    return isNew;
   }
 
   add(seq: number, organisation: string, record: AuditRecord): void {

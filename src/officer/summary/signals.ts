@@ -7,7 +7,6 @@ export const SIGNALS = ['volume', 'night', 'own', 'misses', 'place'] as const;
 export type Signal = (typeof SIGNALS)[number];
 export type Counts = Record<Signal, number>;
 
-export const LOG_READ = 'audit-read';
 export const REVIEWED = 'audit-reviewed';
 export const NIGHT = { from: '23', to: '06' };
 
