@@ -32,6 +32,8 @@ class Forms {
   readonly outer: readonly string[];
   readonly inner: readonly string[];
   readonly whole: string;
+  /** Also true when the two are the same word, as in Ahmed Ahmed. */
+  readonly hasBothNames: boolean;
   /** Other spellings of single words, and of the whole name. */
   readonly respelt: readonly string[];
   readonly wholeRespelt: readonly string[];
@@ -46,6 +48,7 @@ class Forms {
     this.outer = outer.toReversed();
     this.inner = words.slice(1, -1);
     this.whole = outer.join(' ');
+    this.hasBothNames = words.length > 1;
     this.respelt = spellingsOfAny(names, outer.length + OTHER_SPELLINGS).slice(outer.length);
     this.wholeRespelt = spellingsOfAll(names, 1 + OTHER_SPELLINGS)
       .slice(1)
@@ -85,8 +88,8 @@ function withFullDate(forms: Forms, date: string, finds: Finds): Question[][] {
   const year = date.slice(0, 4);
   const near = { bornNear: date };
   // Both names are asked for at once, since a namesake born on a date like this one rules out a certain match.
-  const bothNames = outer.length > 1 ? ask([whole], near) : [];
-  const onlyName = outer.length > 1 ? [] : longShots(ask([whole], near));
+  const bothNames = forms.hasBothNames ? ask([whole], near) : [];
+  const onlyName = forms.hasBothNames ? [] : longShots(ask([whole], near));
 
   if (finds === 'words') {
     return [

@@ -83,6 +83,8 @@ async function searchByName(
 
   const result = { allowsCertain: true, isIncomplete: false };
   let hasWholeList = false;
+  // An impossible birth date can leave only long shots to ask. Then one that is cut short does matter.
+  const hasOnlyLongShots = rounds.every(({ questions }) => questions.every(({ isLongShot }) => isLongShot));
   for (let index = 0, round; (round = rounds[index]); index++) {
     context.stopIfAbandoned();
     await context.allowance.chargeUpTo((calls += round.calls));
@@ -91,7 +93,7 @@ async function searchByName(
       await shortlist.consider(candidates);
       // The first round lists everyone who has the name and the date, so only it can make someone certain.
       result.allowsCertain &&= !isCutShort && index === 0;
-      result.isIncomplete ||= isCutShort && !isLongShot;
+      result.isIncomplete ||= isCutShort && (!isLongShot || hasOnlyLongShots);
       hasWholeList ||= !isCutShort && !isLongShot;
       if (extraCalls === 0) continue;
       // A long list is paid for afterwards, and leaves fewer calls for the later rounds.

@@ -112,6 +112,7 @@ describe.each(['freg', 'persontjenesten'])('$match through %s', (registry) => {
     ['Siobhán', "O'Brien"],
     ['İpek', 'Öztürk'],
     ['Anne-Marie', 'Prøve-Ås'],
+    ['Ahmed', 'Ahmed'],
   ])('is certain of %s %s, and finds the name in one text', async (givenName, familyName) => {
     const number = add({ givenName, familyName });
     expect(await graded(patient(givenName, familyName, BORN))).toEqual([[number, 'certain']]);
@@ -204,6 +205,21 @@ describe.each(['freg', 'persontjenesten'])('$match through %s', (registry) => {
       expect((await graded(katrine(at({ postalCode: '9008' }))))[0]).toEqual([her, 'certain']);
     },
   );
+
+  it.each([
+    ['Ahmed', 'Ahmed'],
+    ['Y', 'Prøvesen'],
+  ])('is not certain of %s %s beside a namesake born a day later', async (givenName, familyName) => {
+    const number = add({ givenName, familyName });
+    add({ givenName, familyName, birthDate: '1979-04-12' });
+    expect((await graded(patient(givenName, familyName, BORN)))[0]).toEqual([number, 'probable']);
+  });
+
+  it('does not answer with nobody when the date cannot be asked for and the name is too common', async () => {
+    for (let count = 0; count < 301; count++) add({ birthDate: '1962-03-05' });
+    const { refusal } = await match(patient(undefined, 'Sæterbø', '2962-03-05'));
+    expect(refusal).toBe('400 too-costly too-many-matches');
+  });
 
   it('forgives a wrong year for a name that hundreds have, and then asks less of the rest', async () => {
     for (let count = 0; count < 550; count++) add({ birthDate: `${1930 + (count % 30)}-01-20` });

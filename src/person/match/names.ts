@@ -15,7 +15,10 @@ interface RegisteredWord {
 }
 
 export interface NameLikeness extends Likeness {
-  /** The typed words are those of the name in use, letter for letter and in the same order. */
+  /**
+   * The typed words are those of the name in use, letter for letter and in the same order. Two of them are longer than
+   * an initial, since the register is not asked for the namesakes of less.
+   */
   readonly isWhole: boolean;
 }
 
@@ -127,7 +130,7 @@ function compareWith(typed: readonly TypedWord[], name: Entry<'navn'>): NameLike
   const isWhole =
     form.length === 0 &&
     straight?.mistakes === 0 &&
-    typed.length > 1 &&
+    typed.filter(({ text }) => text.length > 1).length > 1 &&
     inOneText(typed) === inOneText(registered);
   return [
     ...(straight ? [{ ...together([straight, ...form]), isWhole }] : []),
