@@ -113,7 +113,13 @@ export function withEachCall(gateway: Gateway<Sealed>, around: Around): Gateway<
     read: (number, parts) => around('read', () => gateway.read(number, parts)),
     readMany: (numbers, parts) => around('bulk', () => gateway.readMany(numbers, parts)),
     search: (criteria, parts) => around('search', () => gateway.search(criteria, parts)),
-    match: match && { ...match, ask: (...asked) => around('search', () => match.ask(...asked)) },
+    match: match && {
+      finds: match.finds,
+      takesNameAlone: match.takesNameAlone,
+      mostHitsByPlace: match.mostHitsByPlace,
+      callsFor: (questions) => match.callsFor(questions),
+      ask: (questions, parts) => around('search', () => match.ask(questions, parts)),
+    },
     feed: feed && {
       name: feed.name,
       latest: () => around('feed', () => feed.latest()),

@@ -23,17 +23,21 @@ function criteriaOf({ name, phonetic = false, born, postalCode }: Question): Reg
 }
 
 export function matchBySearch(gateway: Gateway<Sealed>): MatchSearch {
+  const { mostHitsByPlace = Infinity } = gateway;
   return {
     finds: 'words',
     takesNameAlone: false,
+    mostHitsByPlace,
     callsFor: (questions) =>
       questions.reduce((sum, question) => sum + (gateway.callsToSearch?.(criteriaOf(question)) ?? 1), 0),
     ask: (questions, parts) =>
       mapConcurrently(questions, CALLS_AT_ONCE, async (question) => {
         try {
           const persons = await gateway.search(criteriaOf(question), parts);
-          const most = question.postalCode === undefined ? undefined : gateway.mostHitsByPlace;
-          return { persons, isCutShort: persons.length >= (most ?? Infinity) };
+          return {
+            persons,
+            isCutShort: question.postalCode !== undefined && persons.length >= mostHitsByPlace,
+          };
         } catch (error) {
           const isTooMany = error instanceof Problem && error.reason === 'too-many-matches';
           if (isTooMany) return { persons: [], isCutShort: true };

@@ -19,6 +19,8 @@ export interface MatchSearch<Person extends Sealed = Sealed> {
   readonly finds: 'words' | 'starts';
   /** Whether it can be asked for a name with neither a birth date nor a place. */
   readonly takesNameAlone: boolean;
+  /** How many hits cut the list of a question with a postcode short. The default is 100. */
+  readonly mostHitsByPlace?: number;
   /** The most calls that `ask` makes for these questions, apart from their `spareCalls`. */
   readonly callsFor: (questions: readonly Question[]) => number;
   /**

@@ -99,18 +99,20 @@ export class RegisterView {
 
   /** For each question, those whose disclosed name, birth date and address explain why the register gave them. */
   byQuestions(search: MatchSearch, questions: readonly Question[]): Promise<Candidates[]> {
+    const { mostHitsByPlace = MOST_HITS_AT_PLACE } = search;
     return this.#hidingTime(questions, async () => {
       const findings = await search.ask(questions, this.#parts);
       const answers: Candidates[] = [];
       for (const [index, question] of questions.entries()) {
         const { persons = [], isCutShort = true, extraCalls = 0 } = findings[index] ?? {};
-        const explains = explainer(question);
-        const all = await mapInTurns(persons, (sealed) => this.#candidate(sealed));
-        const hits = all.filter(({ preview }) => explains(preview.person));
-        const candidates = hasPlace(question) ? this.#seenAt(hits, question) : hits;
-        const isTooMany = hasPlace(question) && candidates.length > MOST_HITS_AT_PLACE * OPEN_SHARE;
+        const hits = await mapInTurns(persons, (sealed) => this.#candidate(sealed));
+        const open = hasPlace(question) ? this.#seenAt(hits, question) : hits;
+        // Open hits with other names count too, since they take up the room that is kept for withheld ones.
+        const isTooMany = hasPlace(question) && open.length > mostHitsByPlace * OPEN_SHARE;
         const isWhole = !isCutShort && !isTooMany;
-        answers.push({ candidates: isWhole ? candidates : [], isCutShort: !isWhole, extraCalls });
+        const explains = explainer(question);
+        const candidates = isWhole ? open.filter(({ preview }) => explains(preview.person)) : [];
+        answers.push({ candidates, isCutShort: !isWhole, extraCalls });
       }
       return answers;
     });

@@ -111,7 +111,7 @@ export const BREAKS: Break[] = [
     "matched',",
   ),
   {
-    ...one('Withheld hits count towards too many', REGISTER, 'open.length > most', 'hits.length > most'),
+    ...one('Withheld hits count towards too many', REGISTER, 'if (open.length >', 'if (hits.length >'),
     test: 'test/e2e/guessing.test.ts',
     sign: /AssertionError: LEAK through the limit/,
   },
