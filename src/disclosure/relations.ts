@@ -1,9 +1,9 @@
 import type { Code } from '../person/codes.js';
 import type { OpenParty, Party, Relation, RelationPart } from '../person/disclosed-person.js';
-import { currentFirst, isCurrent, metadataOf, type Metadata } from '../person/entries.js';
+import { currentFirst, isCurrent, type Metadata } from '../person/entries.js';
 import type { Entry, PersonRecord, UnregisteredPerson } from '../person/person-record.js';
 import { allowed, type DisclosureContext } from './context.js';
-import { RELATION_FIELDS, type Fields } from './fields.js';
+import { copyOf, METADATA, RELATION_FIELDS, type Fields } from './fields.js';
 
 /** A relation as the register has it, and what is left of it when the other party cannot be named. */
 interface Link {
@@ -25,6 +25,11 @@ const OPPOSITE_ROLE: Partial<Record<Code<'familyRole'>, Code<'familyRole'>>> = {
 
 function present(...numbers: (string | undefined)[]): string[] {
   return numbers.filter((number) => number !== undefined);
+}
+
+/** For a relation by role only. Its source and cause are dropped, since they can name the other party or the office. */
+function datesOf(entry: Metadata): Metadata {
+  return copyOf(entry, METADATA);
 }
 
 function unregisteredParty(person: UnregisteredPerson | undefined): Party | undefined {
@@ -63,7 +68,7 @@ function parentalLink(entry: Entry<'foreldreansvar'>, ownNumbers: readonly strin
     byRoleOnly: {
       part: 'foreldreansvar',
       entry: {
-        ...metadataOf(entry),
+        ...datesOf(entry),
         ansvar: entry.ansvar,
         ansvarlig: own(entry.ansvarlig),
         ansvarssubjekt: own(entry.ansvarssubjekt),
@@ -87,7 +92,7 @@ function guardianLink(entry: Entry<'vergemaalEllerFremtidsfullmakt'>): Link {
   const verge = { omfang, omfangetErInnenPersonligOmraade };
   return {
     whole: { part, entry, party: (navn ?? navnFoedselsdato) ? party : undefined },
-    byRoleOnly: { part, entry: { ...metadataOf(entry), vergemaaltype: entry.vergemaaltype, verge } },
+    byRoleOnly: { part, entry: { ...datesOf(entry), vergemaaltype: entry.vergemaaltype, verge } },
     others: present(foedselsEllerDNummer),
     readable: entry.vergemaaltype !== undefined,
   };

@@ -38,9 +38,3 @@ function newestFirst(a: Metadata, b: Metadata): number {
     time(b.ajourholdstidspunkt) - time(a.ajourholdstidspunkt)
   );
 }
-
-/** The metadata of an entry, without its content. */
-export function metadataOf(entry: Metadata): Metadata {
-  const { erGjeldende, ajourholdstidspunkt, gyldighetstidspunkt, opphoerstidspunkt, kilde, aarsak } = entry;
-  return { erGjeldende, ajourholdstidspunkt, gyldighetstidspunkt, opphoerstidspunkt, kilde, aarsak };
-}

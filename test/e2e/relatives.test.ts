@@ -75,6 +75,30 @@ it('tells a ward that someone has sole responsibility, but not who', async () =>
   expect(full.matches[0].id).not.toBe(matches[1].id);
 });
 
+it('drops the source and cause of a relation that is given by role only, since they can name the office', async () => {
+  const tieTo = (number: string) => {
+    const entry = {
+      erGjeldende: true,
+      kilde: 'Statsforvalteren i Prøvefylke',
+      aarsak: 'Dom i Prøve tingrett',
+    };
+    const document = buildPerson({
+      fields: {
+        foreldreansvar: [{ ...entry, ansvar: 'mor', ansvarlig: number }],
+        vergemaalEllerFremtidsfullmakt: [
+          { ...entry, vergemaaltype: 'mindreaarig', verge: { foedselsEllerDNummer: number } },
+        ],
+      },
+    });
+    sandbox.register.add(document);
+    return as().relatives(numberOf(document), { relationship: 'mor,mindreaarig' });
+  };
+  expect((await tieTo(cast.mother.number)).text.match(/Prøvefylke|tingrett/g)).toHaveLength(4);
+  const { matches, text } = await tieTo(cast.protectedMother.number);
+  expect(matches.map(codesOf)).toEqual([['mor'], ['mindreaarig']]);
+  expect(text).not.toMatch(/Prøvefylke|tingrett/);
+});
+
 it.each([{ relationship: 'gift' }, { _summary: 'count' }, { identifier: cast.father.number }])(
   'warns of an incomplete list whatever the filter: %o',
   async (filter) => {

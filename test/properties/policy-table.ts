@@ -101,7 +101,7 @@ function responsibility(entry, { shielded, legalBasis, isShielded, own }) {
   if (!shielded && !others.some(isShielded)) return entry;
   // The role includes which end of the responsibility the person is at.
   const ownEnds = HOLDERS.filter((key) => own.includes(entry[key]));
-  return only(entry, ...METADATA, 'kilde', 'aarsak', 'ansvar', ...ownEnds);
+  return only(entry, ...METADATA, 'ansvar', ...ownEnds);
 }
 
 function guardianship(entry, { shielded, legalBasis, isShielded }) {
@@ -109,7 +109,7 @@ function guardianship(entry, { shielded, legalBasis, isShielded }) {
   const number = entry.verge?.foedselsEllerDNummer;
   if (!shielded && (number === undefined || !isShielded(number))) return entry;
   const verge = only(entry.verge, 'omfang', 'tjenesteomraade', 'omfangetErInnenPersonligOmraade');
-  return { ...without(entry, 'embete'), verge };
+  return { ...without(entry, 'embete', 'kilde', 'aarsak'), verge };
 }
 
 /** Only a protected person's label has the metadata of the entry behind it. */
