@@ -1,6 +1,7 @@
 /** Groups a person's relations by the other party, and gives each group an id that lasts. */
 import { createHash } from 'node:crypto';
-import type { Numbers, Relation } from '../person/disclosed-person.js';
+import { isDeepStrictEqual } from 'node:util';
+import type { Numbers, Party, Relation } from '../person/disclosed-person.js';
 import type { FoundPerson, Relative } from '../person/query.js';
 import { zip } from './hits.js';
 import { idsOf } from './lasting-ids.js';
@@ -26,6 +27,25 @@ function kindOf(relation: Relation): unknown[] {
 }
 
 /**
+ * What stands for a party without a number. A middle name counts only where it tells two of them apart, since the
+ * register can have it in one entry about someone and not in the next.
+ */
+function descriptionOf(party: Party, relations: readonly Relation[]): unknown[] {
+  const mainOf = ({ organisation, name, birthDate }: Party): unknown[] => [
+    organisation,
+    name?.fornavn,
+    name?.etternavn,
+    birthDate,
+  ];
+  const main = mainOf(party);
+  const middleName = party.name?.mellomnavn;
+  const isNamesake = (other: Party = {}): boolean =>
+    (other.name?.mellomnavn ?? middleName) !== middleName && isDeepStrictEqual(mainOf(other), main);
+  const needsMiddleName = middleName !== undefined && relations.some((other) => isNamesake(other.party));
+  return needsMiddleName ? [...main, middleName] : main;
+}
+
+/**
  * The keys are made only from what was disclosed, or an id would give away what was withheld. So a relation that
  * is given by role only has an id of its own, and two such do not show whether they are with the same party.
  */
@@ -37,10 +57,9 @@ function groupByParty(
   const keyOf = (description: unknown): string =>
     createHash('sha256').update(JSON.stringify(description)).digest('base64url');
   for (const relation of relations) {
-    const { registered, organisation, name, birthDate } = relation.party ?? {};
-    let key = keyOf(
-      registered ? idOf(registered) : [organisation, name?.fornavn, name?.etternavn, birthDate],
-    );
+    const { party = {} } = relation;
+    const { registered, organisation, name, birthDate } = party;
+    let key = keyOf(registered ? idOf(registered) : descriptionOf(party, relations));
     if (!registered && !organisation && !name) {
       let nth = 0;
       do key = keyOf([relation.part, kindOf(relation), birthDate, nth++]);

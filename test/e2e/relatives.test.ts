@@ -99,6 +99,23 @@ it('drops the source and cause of a relation that is given by role only, since t
   expect(text).not.toMatch(/Prøvefylke|tingrett/);
 });
 
+it('keeps two children without numbers apart when only their middle names differ', async () => {
+  const child = (mellomnavn: string) => ({
+    erGjeldende: true,
+    relatertPersonsRolle: 'barn',
+    minRolleForPerson: 'mor',
+    relatertPersonUtenFolkeregisteridentifikator: {
+      navn: { fornavn: 'MARIA', mellomnavn, etternavn: 'PRØVE' },
+    },
+  });
+  const document = buildPerson({ fields: { familierelasjon: [child('LUISA'), child('ELENA')] } });
+  sandbox.register.add(document);
+  const { matches } = await as().relatives(numberOf(document), { relationship: 'mor' });
+  expect(matches.map(({ name }) => /LUISA|ELENA/.exec(JSON.stringify(name))[0])).toEqual(['LUISA', 'ELENA']);
+  for (const relative of matches)
+    expect((await as().get(`/fhir/RelatedPerson/${relative.id}`)).body).toEqual(relative);
+});
+
 it.each([{ relationship: 'gift' }, { _summary: 'count' }, { identifier: cast.father.number }])(
   'warns of an incomplete list whatever the filter: %o',
   async (filter) => {
