@@ -120,6 +120,15 @@ describe('contacts', () => {
     expect(await contactsOf(cast.mother.number)).toBeUndefined();
   });
 
+  it("are never a young parent's own child, also when the entry names only the child", async () => {
+    const foreldreansvar = [
+      { erGjeldende: true, ansvar: 'mor', ansvarssubjekt: cast.child.number },
+      { erGjeldende: true, ansvar: 'mor', ansvarssubjektUtenIdentifikator: { navn: { fornavn: 'LILLE' } } },
+    ];
+    const birthDate = `${new Date().getFullYear() - 17}-06-15`;
+    expect(await contactsOf(added({ birthDate, fields: { foreldreansvar } }))).toBeUndefined();
+  });
+
   it('give a shielded parent by role only', async () => {
     expect(await contactsOf(cast.childOfProtected.number)).toEqual([BY_ROLE_ONLY]);
     sandbox.register.protect(cast.father.number, 'strengtFortrolig');
