@@ -29,7 +29,9 @@ export class Sealed implements Numbers {
   constructor(document: unknown) {
     const { record, unknownCodes } = readPersonRecord(document);
     const entries = record?.identifikasjonsnummer ?? [];
-    const current = currentEntry(entries) ?? entries.find(({ status }) => status === 'iBruk') ?? entries[0];
+    // A withdrawn number can be marked as current too. It is the person's number only if no current one is in use.
+    const inUse = entries.filter(({ status }) => status === 'iBruk');
+    const current = currentEntry(inUse) ?? currentEntry(entries) ?? inUse[0] ?? entries[0];
     if (record === undefined || current === undefined) {
       throw new Problem(
         'register-document',

@@ -19,6 +19,12 @@ it('shows nothing but its numbers to code that prints, copies or serialises it',
   expect(() => JSON.stringify({ sealed })).toThrow('cannot be serialised');
 });
 
+it('goes by the number in use when a withdrawn one is marked as current too', () => {
+  const withdrawn = { erGjeldende: true, status: 'opphoert', foedselsEllerDNummer: cast.dNumber.number };
+  const inUse = { erGjeldende: true, status: 'iBruk', foedselsEllerDNummer: number };
+  expect(new SealedPerson({ identifikasjonsnummer: [withdrawn, inUse] }).number).toBe(number);
+});
+
 it.each(
   [null, 'fortrolig', {}, [null], ['ugradert'], [{ graderingsnivaa: 'UGRADERT' }]].map((part) => [part]),
 )('takes the unreadable protection %j for the strictest', (adressebeskyttelse) => {
