@@ -42,7 +42,8 @@ function textsOf({ kind, entry }: DisclosedAddress, field: AddressField): (strin
   const { lines = [], postalCode, city, district, state, country } = address;
   if (field === 'any') return [...lines.map(({ text }) => text), postalCode, city, district, state, country];
   // The register gives a Norwegian address no country, but a search for NO should find it.
-  if (field === 'country') return [country ?? ((municipalityOf(entry) ?? postalCode) && 'NO')];
+  if (field === 'country')
+    return [country ?? ((municipalityOf(entry) ?? norwegianPostalCode(entry)) && 'NO')];
   return [address[field]];
 }
 

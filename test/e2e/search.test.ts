@@ -253,3 +253,15 @@ describe('next links', () => {
     expect((await as('clinician').get(next)).refusal).toBe('410 not-found cursor-expired');
   });
 });
+
+it('does not take a stay abroad for a Norwegian one when its country is missing', async () => {
+  const utenlandskAdresse = { adressenavn: 'Prøvegade 1', postkode: '2100' };
+  const oppholdsadresse = [{ erGjeldende: true, adressegradering: 'ugradert', utenlandskAdresse }];
+  const document = buildPerson({ address: null, fields: { oppholdsadresse } });
+  sandbox.register.add(document);
+  const totalWith = async (more) =>
+    (await as().persons({ identifier: numberOf(document), ...more })).body.total;
+  expect([await totalWith({ address: 'Prøvegade' }), await totalWith({ 'address-country': 'NO' })]).toEqual([
+    1, 0,
+  ]);
+});
