@@ -223,12 +223,13 @@ const PARTS: Readonly<Record<Part, readonly [string, Translate]>> = {
 export const toFregDocument: Translate = object(PARTS);
 
 /**
- * The parts to ask for. Protection is always among them: a part that was not asked for comes as an empty
- * list, and an empty protection list means unprotected.
+ * The query that asks for these parts. Protection is always among them: a part that was not asked for comes as an
+ * empty list, and an empty protection list means unprotected. So is history, without which former numbers are left out.
  */
-export function informationParts(parts: readonly Part[]): string[] {
-  return [...new Set<Part>(['identifikasjonsnummer', 'adressebeskyttelse', ...parts])].map((part) => {
+export function partsQuery(parts: readonly Part[]): string {
+  const names = [...new Set<Part>(['identifikasjonsnummer', 'adressebeskyttelse', ...parts])].map((part) => {
     const [field] = PARTS[part];
     return field.charAt(0).toUpperCase() + field.slice(1);
   });
+  return `informationParts=${names.join('&informationParts=')}&includeHistory=true`;
 }

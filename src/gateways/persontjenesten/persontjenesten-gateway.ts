@@ -1,18 +1,19 @@
 /** Norsk helsenett's Persontjenesten, version 3: the health sector's copy of Folkeregisteret. */
 import { z } from 'zod';
-import { SealedPerson } from '../../disclosure/seal.js';
+import type { SealedPerson } from '../../disclosure/seal.js';
 import { chunks, mapConcurrently } from '../../platform/concurrency.js';
 import { hasPlace } from '../../person/place.js';
 import { LIMITS } from '../../platform/limits.js';
 import type { Part } from '../../person/person-record.js';
 import { mapInTurns } from '../../platform/turns.js';
-import { bodyReader, healthCheck } from '../answers.js';
+import { healthCheck } from '../answers.js';
 import { registerTimeout, tooManyMatches, type Gateway } from '../gateway.js';
 import { callRegister, type RegisterConnection } from '../call-register.js';
 import { createRegisterClient, type HttpAnswer } from '../register-client.js';
 import { isProblem } from './errors.js';
 import { helseIdCredentials, type HelseIdClientSettings } from './helseid-client.js';
-import { informationParts, toFregDocument } from './parts.js';
+import { partsQuery } from './parts.js';
+import { bodyOf, PAGE_SIZE, PEER, personsOfBulk, resultsOfSearch, seal } from './person-answers.js';
 import { persontjenestenFeed } from './persontjenesten-feed.js';
 import { persontjenestenMatch } from './persontjenesten-match.js';
 import { nameTooShort, SEARCH_LIMITS, searchForms, type SearchForm } from './search-forms.js';
@@ -26,26 +27,10 @@ export interface PersontjenestenSettings extends HelseIdClientSettings {
   readonly timeoutMs: number;
 }
 
-const PEER = 'Persontjenesten';
-const NUMBERS_PER_BULK = 100;
-const FULL_PAGE = 100;
 const CALLS_AT_ONCE = 8;
 
 const personAnswer = z.looseObject({});
-const bulkAnswer = z.array(z.unknown());
-const searchAnswer = z.object({ results: z.array(z.unknown()) });
 const countAnswer = z.object({ matchCount: z.number() });
-
-const bodyOf = bodyReader(PEER);
-
-/** History is always asked for, since a person's former numbers come only with it. */
-function partsQuery(parts: readonly Part[]): string {
-  return `informationParts=${informationParts(parts).join('&informationParts=')}&includeHistory=true`;
-}
-
-function seal(person: unknown): SealedPerson {
-  return new SealedPerson(toFregDocument(person));
-}
 
 export function createPersontjenestenGateway(settings: PersontjenestenSettings): Gateway {
   const { access, timeoutMs } = settings;
@@ -82,14 +67,13 @@ export function createPersontjenestenGateway(settings: PersontjenestenSettings):
   async function readMany(numbers: readonly string[], parts: readonly Part[]): Promise<SealedPerson[]> {
     // All the chunks share one deadline.
     const endsAt = performance.now() + 3 * timeoutMs;
-    const answers = await mapConcurrently(chunks(numbers, NUMBERS_PER_BULK), CALLS_AT_ONCE, async (chunk) => {
+    const answers = await mapConcurrently(chunks(numbers, PAGE_SIZE), CALLS_AT_ONCE, async (chunk) => {
       const leftMs = Math.floor(endsAt - performance.now());
       if (leftMs <= 0) throw registerTimeout(`${PEER} did not finish a bulk look-up before the deadline`);
       const form = new URLSearchParams(chunk.map((nin): [string, string] => ['nins', nin]));
       const answer = await post(`/person/bulk-by-nin?${partsQuery(parts)}`, form, leftMs);
       // Sealed at once, so that the raw answers are not all in memory together.
-      const persons = bodyOf(answer, bulkAnswer, 'a bulk look-up').filter((each) => each !== null);
-      return mapInTurns(persons, seal);
+      return personsOfBulk(answer);
     });
     return answers.flat();
   }
@@ -101,8 +85,8 @@ export function createPersontjenestenGateway(settings: PersontjenestenSettings):
       // "Aas" must not fail because our own guess "Ås" was refused. SEARCH_LIMITS tells the caller.
       return [];
     }
-    const { results } = bodyOf(answer, searchAnswer, 'a search');
-    return form.isWider && results.length >= FULL_PAGE ? [] : mapInTurns(results, seal);
+    const results = resultsOfSearch(answer);
+    return form.isWider && results.length >= PAGE_SIZE ? [] : mapInTurns(results, seal);
   }
 
   return {
@@ -117,9 +101,9 @@ export function createPersontjenestenGateway(settings: PersontjenestenSettings):
     searchedAddresses: ['bostedsadresse', 'deltBosted', 'oppholdsadresse'],
     searchLimits: SEARCH_LIMITS,
     callsToSearch: (criteria) => searchForms(criteria).length,
-    mostHitsByPlace: FULL_PAGE,
+    mostHitsByPlace: PAGE_SIZE,
     feed: persontjenestenFeed(base, get),
-    match: persontjenestenMatch({ post, partsQuery, seal }),
+    match: persontjenestenMatch(post),
     read,
     readMany,
 
@@ -127,7 +111,7 @@ export function createPersontjenestenGateway(settings: PersontjenestenSettings):
       const pages = await mapConcurrently(searchForms(criteria), CALLS_AT_ONCE, (form) => find(form, parts));
       const found = new Map(pages.flat().map((person) => [person.number, person]));
       // There is no total and no next page, so a full one may have been cut off.
-      const isCutOff = found.size > LIMITS.candidates || pages.some((page) => page.length >= FULL_PAGE);
+      const isCutOff = found.size > LIMITS.candidates || pages.some((page) => page.length >= PAGE_SIZE);
       if (isCutOff && !hasPlace(criteria)) throw tooManyMatches();
       return [...found.values()];
     },
