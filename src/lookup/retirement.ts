@@ -10,7 +10,7 @@ import type { RegisterView } from './register.js';
 /** What ids are checked against in one request. */
 export interface IdScope {
   readonly ids: IdStore;
-  readonly view: Pick<RegisterView, 'byNumbers'>;
+  readonly view: Pick<RegisterView, 'numbersOf'>;
 }
 
 /** An id, and numbers that must be one person's for it to last. */
@@ -19,13 +19,13 @@ export interface Doubt {
   readonly numbers: readonly string[];
 }
 
-export function hasAll(person: Numbers | undefined, numbers: readonly string[]): boolean {
-  return numbers.every((number) => person?.numbers.includes(number));
+function hasAll(own: readonly string[] | undefined, numbers: readonly string[]): boolean {
+  return numbers.every((number) => own?.includes(number));
 }
 
 /** No doubt, and so no register call, when the person at hand has every number of the id. */
 export function doubtsAbout(id: string, numbers: readonly string[], person: Numbers | undefined): Doubt[] {
-  if (hasAll(person, numbers)) return [];
+  if (hasAll(person?.numbers, numbers)) return [];
   const all = new Set(person ? [...numbers, person.number] : numbers);
   return all.size > 1 ? [{ id, numbers: [...all] }] : [];
 }
@@ -39,9 +39,9 @@ export function doubtsAbout(id: string, numbers: readonly string[], person: Numb
  */
 export async function retireParted({ ids, view }: IdScope, doubts: readonly Doubt[]): Promise<Set<string>> {
   if (doubts.length === 0) return new Set();
-  const found = await view.byNumbers(doubts.flatMap(({ numbers }) => numbers));
+  const found = await view.numbersOf(doubts.flatMap(({ numbers }) => numbers));
   const parted = doubts.filter(({ numbers }) => {
-    const holders = numbers.map((number) => found.get(number)?.sealed);
+    const holders = numbers.map((number) => found.get(number));
     return holders.some(Boolean) && !holders.every((holder) => hasAll(holder, numbers));
   });
   const retired = new Set(parted.map(({ id }) => id));
