@@ -1,7 +1,9 @@
+/** Finds relatives: by whose they are, by the id of the relation, or by the other party. */
 import type { RequestContext } from '../access/request-context.js';
 import { relativeMatcher } from '../person/matching.js';
 import { Problem } from '../platform/problem.js';
 import type { FoundPerson, Relative, RelativeQuery, RelativeSource } from '../person/query.js';
+import { filterInTurns } from '../platform/turns.js';
 import type { Lookups } from './context.js';
 import { findHits, hitsByIds, pageOf, zip, type Hit, type Hits, type SearchScope } from './hits.js';
 import type { RelationId } from './id-store.js';
@@ -144,7 +146,7 @@ export async function searchRelatives(
   await refuseRetiredFilters(scope, query);
   // A later page fetches only the persons whose relations are on it.
   const found = await find(scope, context, keys ? { by: 'id', ids: keys } : query.source);
-  const matching = found.relatives.filter(relativeMatcher(query.filters));
+  const matching = await filterInTurns(found.relatives, relativeMatcher(query.filters));
   const { page: relatives, remaining } = pageOf(matching, query.page, ({ id }) => id);
   return {
     relatives,
