@@ -1,21 +1,14 @@
 /** Serves `$match` from a gateway that has only the ordinary search. */
-import { DateTime } from 'luxon';
 import type { Sealed } from '../disclosure/seal.js';
 import type { Question } from '../person/match/question.js';
 import type { RegisterCriteria } from '../person/query.js';
 import { mapConcurrently } from '../platform/concurrency.js';
-import type { DayRange } from '../platform/day-range.js';
+import { daysOf } from '../platform/day-range.js';
 import { Problem } from '../platform/problem.js';
 import type { Gateway } from './gateway.js';
 import type { MatchSearch } from './match-search.js';
 
 const CALLS_AT_ONCE = 4;
-
-function daysOf(born: string): DayRange {
-  const unit = (['year', 'month'] as const)[born.split('-').length - 1] ?? 'day';
-  const first = DateTime.fromISO(born, { zone: 'utc' });
-  return { from: first.toFormat('yyyy-MM-dd'), to: first.endOf(unit).toFormat('yyyy-MM-dd') };
-}
 
 function criteriaOf({ name, phonetic = false, born, postalCode }: Question): RegisterCriteria {
   const names = [{ part: 'any', text: name, phonetic } as const];

@@ -1,6 +1,6 @@
 /**
- * The one way out. Every answer and every change passes through `release`, and every refusal through
- * `recordFailure`. A change of organisations passes through `recordChanges`. Nothing else writes to the audit log.
+ * The one way out. Every FHIR answer and change passes through `release`, every page of the officer's through
+ * `releasePage`, and every refusal through `recordFailure`. No other file writes to the audit log about a person.
  */
 import type { FhirResource } from 'fhir/r4.js';
 import type { Ration } from '../access/refusal-ration.js';

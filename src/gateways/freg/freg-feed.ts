@@ -57,8 +57,8 @@ const hintOf = hintsOf({
   ],
 });
 
-// It is a bare number. The object was announced and then withdrawn.
-const latestAnswer = z.union([
+/** The latest sequence number is a bare number. The object was announced and then withdrawn. */
+export const latestAnswer = z.union([
   sequenceNumber,
   z.object({ sekvensnummer: sequenceNumber }).transform(({ sekvensnummer }) => sekvensnummer),
 ]);

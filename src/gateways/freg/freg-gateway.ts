@@ -17,7 +17,7 @@ import { callRegister, type RegisterConnection } from '../call-register.js';
 import { createRegisterClient, type HttpAnswer } from '../register-client.js';
 import { readAll } from '../read-all.js';
 import { errorCodeIn, isNotFound, isOwnError } from './errors.js';
-import { fregFeed } from './freg-feed.js';
+import { fregFeed, latestAnswer } from './freg-feed.js';
 import { fregMatch } from './freg-match.js';
 import { maskinportenCredentials, type MaskinportenSettings } from './maskinporten.js';
 import { SEARCH_LIMITS, searchQueries } from './search-queries.js';
@@ -45,7 +45,6 @@ const CALLS_AT_ONCE = 8;
 const NOBODY = '99999999928';
 
 const personAnswer = z.custom((json) => json !== undefined);
-const sequenceAnswer = z.union([z.number(), z.object({ sekvensnummer: z.number() })]);
 const bulkAnswer = z.object({ oppslag: z.array(z.object({ folkeregisterperson: z.unknown().optional() })) });
 // An empty result may come as `{}`. Any other object without the list is refused, since it may be an error.
 const searchAnswer = z.union([
@@ -75,7 +74,7 @@ export function createFregGateway(settings: FregSettings): Gateway {
     callRegister(connection, { method: 'GET', url: base + path }, timeoutMs);
 
   const checkHealth = healthCheck(async () =>
-    bodyOf(await get('/hendelser/siste/sekvensnummer'), sequenceAnswer, 'the check of FREG_URL'),
+    bodyOf(await get('/hendelser/siste/sekvensnummer'), latestAnswer, 'the check of FREG_URL'),
   );
 
   const checkPersons = healthCheck(() => readNobody([]));

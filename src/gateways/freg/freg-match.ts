@@ -33,7 +33,7 @@ function mostListed({ postalCode, bornNear }: Question): number {
   return bornNear === undefined ? MOST_FETCHED + 1 : MOST_LISTED;
 }
 
-export function matchQuery(question: Question): string {
+function matchQuery(question: Question): string {
   const { name, phonetic, born, postalCode } = question;
   const year = born?.slice(0, 4);
   return queryOf({

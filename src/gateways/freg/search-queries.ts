@@ -13,7 +13,7 @@ export const SEARCH_LIMITS =
   'otherwise every word must be whole. It is asked with the likeliest spellings, and can miss an unusual one or ' +
   'half of a hyphenated name, so type accents where you know them. Without a full birth date, a search by place misses shared residences.';
 
-interface Question {
+interface NameParameters {
   readonly navn: string;
   readonly soekFonetisk: boolean;
 }
@@ -22,7 +22,7 @@ interface Question {
  * For a search by birth date: asks for each word of the name alone, and leaves the other words to be matched
  * as prefixes afterwards. That is affordable because few people born on one day share a word.
  */
-function anyWord(names: readonly NameCriterion[]): Question[] {
+function anyWord(names: readonly NameCriterion[]): NameParameters[] {
   const words = names.flatMap(({ text, phonetic }) => {
     const whole = registerText(text);
     const forms = new Set([...whole.split(/[ -]/), ...whole.split(' '), whole.replaceAll(' ', '-')]);
@@ -40,7 +40,7 @@ function anyWord(names: readonly NameCriterion[]): Question[] {
 }
 
 /** Over a year or a place, names that only sound alike could make too many candidates, so they must be asked for. */
-function allWords(names: readonly NameCriterion[]): Question[] {
+function allWords(names: readonly NameCriterion[]): NameParameters[] {
   const soekFonetisk = names.some((name) => name.phonetic);
   return spellingsOfAll(names, MOST_WITHOUT_DATE).map(({ text }) => ({ navn: text, soekFonetisk }));
 }

@@ -8,7 +8,7 @@ import { likeness, together, type Clues, type Likeness } from './clues.js';
 import { compareDates, isFullDate } from './digits.js';
 import { compareNames } from './names.js';
 
-export type Grade = 'certain' | 'probable' | 'possible';
+type MatchGrade = 'certain' | 'probable' | 'possible';
 
 export interface Resemblance extends Omit<Likeness, 'cost'> {
   readonly person: DisclosedPerson;
@@ -23,7 +23,7 @@ export interface Resemblance extends Omit<Likeness, 'cost'> {
 }
 
 export interface Verdict {
-  readonly grade: Grade;
+  readonly grade: MatchGrade;
   readonly score: number;
   readonly reasons: readonly string[];
 }
