@@ -192,8 +192,8 @@ export const BREAKS: Break[] = [
     patches: [
       [
         'src/api/sfm/instance.ts',
-        'this.#matching(type, filter).select(({ fn })',
-        "this.#db.selectFrom('sfm_resources').where('type', '=', type).select(({ fn })",
+        "this.#resources(type, filter).select('seq')",
+        "this.#db.selectFrom('sfm_resources').where('type', '=', type).select('seq')",
       ],
     ],
   },

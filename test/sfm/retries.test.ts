@@ -149,7 +149,7 @@ describe.each(engines)('on %s', (engine) => {
       const photo = [{ contentType: 'image/png', data: 'A'.repeat(900_000) }];
       await storeDirectly(sandbox, admin, [localPatient('stor', { photo })]);
       const entries = Array.from({ length: 20 }, (_, at) =>
-        entryOf(localPatient(`p${at}`), { ifNoneExist: 'name=Ingen' }),
+        entryOf(localPatient(`p${at}`), { ifNoneExist: 'name:exact=kari' }),
       );
       expect((await admin.transact(...entries)).refusal).toBe('400 too-costly change-too-costly');
     });

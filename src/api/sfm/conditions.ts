@@ -28,5 +28,5 @@ export function readCondition(
     );
   if (clauses.flatMap(({ anyOf }) => anyOf).length > MOST_VALUES)
     throw new Problem('too-many-values', `A condition takes at most ${MOST_VALUES} values.`);
-  return { ...planOf(clauses, 'unused'), parameters };
+  return { ...planOf(clauses, 'partial'), parameters };
 }

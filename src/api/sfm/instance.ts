@@ -1,7 +1,7 @@
 /** One instance's resources. Only this and name-index.ts read or write them, and every statement is keyed by the instance. */
 import { randomUUID } from 'node:crypto';
 import type { Meta } from 'fhir/r4.js';
-import type { SelectQueryBuilder } from 'kysely';
+import { sql, type RawBuilder, type SelectQueryBuilder } from 'kysely';
 import { chunks } from '../../platform/concurrency.js';
 import { SYSTEMS } from '../../person/systems.js';
 import { toJson } from '../../fhir/formats/decimals.js';
@@ -54,24 +54,11 @@ export class Instance {
     return new NameIndex(this.#db, this.id, type);
   }
 
-  #matching(
-    type: SfmType,
-    { terms = [], active = [], names = [] }: Filter,
-  ): SelectQueryBuilder<Tables, 'sfm_resources', object> {
+  #resources(type: SfmType, { active = [] }: Filter): SelectQueryBuilder<Tables, 'sfm_resources', object> {
     let query = this.#db
       .selectFrom('sfm_resources')
       .where('instance_id', '=', this.id)
       .where('type', '=', type);
-    for (const anyOf of terms) {
-      const found = this.#db
-        .selectFrom('sfm_terms')
-        .select('seq')
-        .where('instance_id', '=', this.id)
-        .where('type', '=', type)
-        .where('term', 'in', anyOf);
-      query = query.where('seq', 'in', found);
-    }
-    for (const anyOf of names) query = query.where('seq', 'in', this.names(type).finding(anyOf));
     for (const anyOf of active)
       query = query.where(
         'active',
@@ -81,19 +68,51 @@ export class Instance {
     return query;
   }
 
+  /**
+   * What the indexes of terms and names find, or nothing if the filter uses neither. `id` gives a hit's resource.
+   *
+   * This is not a join, since PostgreSQL may then search the index once for each of the instance's resources. It does
+   * so when its statistics are older than the instance, which it then takes to be empty.
+   */
+  #hits(type: SfmType, filter: Filter): { from: RawBuilder<unknown>; id: RawBuilder<string> } | undefined {
+    const { terms = [], names = [], active = [] } = filter;
+    const own = this.#db
+      .selectFrom('sfm_terms')
+      .select('seq')
+      .where('instance_id', '=', this.id)
+      .where('type', '=', type);
+    const lists = [
+      ...terms.map((anyOf) => own.where('term', 'in', anyOf)),
+      ...names.map((anyOf) => this.names(type).finding(anyOf)),
+    ].map((list) => sql`select distinct seq from ${list} as list`);
+    if (lists.length === 0) return undefined;
+    const id = sql<string>`${this.#resources(type, filter).select('id').where('seq', '=', sql.ref<number>('hits.seq'))}`;
+    const isLeft = active.length > 0 ? sql`${id} is not null` : sql`true`;
+    return { from: sql`(${sql.join(lists, sql` intersect `)}) as hits where ${isLeft}`, id };
+  }
+
   /** Oldest first. */
   rows(
     type: SfmType,
     filter: Filter = {},
     window?: { after: number; limit: number },
   ): Promise<ResourceRow[]> {
-    const query = this.#matching(type, filter).selectAll().orderBy('seq');
-    return (window ? query.where('seq', '>', window.after).limit(window.limit) : query).execute();
+    const hits = this.#hits(type, filter);
+    if (hits === undefined) {
+      const query = this.#resources(type, filter).selectAll().orderBy('seq');
+      return (window ? query.where('seq', '>', window.after).limit(window.limit) : query).execute();
+    }
+    const inWindow = window ? sql`and seq > ${window.after} order by seq limit ${window.limit}` : sql``;
+    // The ids are this instance's already. To name it again would let PostgreSQL read through all its resources.
+    const ids = sql<string>`(select ${hits.id} from (select seq from ${hits.from} ${inWindow}) as hits)`;
+    return this.#db.selectFrom('sfm_resources').selectAll().where('id', 'in', ids).orderBy('seq').execute();
   }
 
   async count(type: SfmType, filter: Filter): Promise<number> {
-    const query = this.#matching(type, filter).select(({ fn }) => fn.countAll<number>().as('total'));
-    return (await query.executeTakeFirstOrThrow()).total;
+    const from =
+      this.#hits(type, filter)?.from ?? sql`${this.#resources(type, filter).select('seq')} as hits`;
+    const { rows } = await sql<{ total: number }>`select count(*) as total from ${from}`.execute(this.#db);
+    return rows[0]?.total ?? 0;
   }
 
   withAnyOf(type: SfmType, terms: readonly string[]): Promise<ResourceRow[]> {
@@ -214,7 +233,7 @@ export class Instance {
   }
 
   async #nextSeq(type: SfmType): Promise<number> {
-    const last = await this.#matching(type, {})
+    const last = await this.#resources(type, {})
       .select('seq')
       .orderBy('seq', 'desc')
       .limit(1)

@@ -55,13 +55,17 @@ export class NameIndex {
 
   /** Resources whose current version was stored by a release that has no index of names. */
   unindexed(limit: number): Promise<SfmResourceRow[]> {
-    return this.#db
-      .selectFrom('sfm_resources')
-      .selectAll()
-      .where((row) => row.and(this.#key))
-      .whereRef('indexed_version', '<>', 'version')
-      .limit(limit)
-      .execute();
+    return (
+      this.#db
+        .selectFrom('sfm_resources')
+        .selectAll()
+        .where((row) => row.and(this.#key))
+        .whereRef('indexed_version', '<>', 'version')
+        // Without an order, PostgreSQL expects an early find, and reads the whole table rather than the index.
+        .orderBy('seq')
+        .limit(limit)
+        .execute()
+    );
   }
 
   /** Takes the current version of each resource, by its `seq`. Needs the instance's lock. */

@@ -89,9 +89,8 @@ async function checkNoTwin(
   // A unit with an SFM-id of its own is a twin only of one with the same.
   const terms = [[number], ...(sfmId ? [[identifierTerm(SFM_SYSTEMS.sfmId, sfmId)]] : [])];
   const byName = nameQueryOf({ text: organization.name ?? '', mode: 'exact' });
-  const isIndexed = (await instance.names('Organization').unindexed(1)).length === 0;
   const [twin] = await finder.find('Organization', {
-    filter: { terms, names: isIndexed && byName?.words.length ? [[byName]] : [] },
+    filter: { terms, names: byName?.words.length ? [[byName]] : [] },
     matches: (other) => likenessOf(other as Organization, base) === likeness,
   });
   if (twin === undefined) return;

@@ -1,13 +1,16 @@
 /** Finding and fetching in bounded memory: a resource can be a megabyte, and an instance can hold very many. */
 import { setImmediate as letOthersRun } from 'node:timers/promises';
 import type { Clause } from '../../fhir/search/parse.js';
+import { Problem } from '../../platform/problem.js';
 import { listed, type Filter, type ResourceRow, type Instance, type Listed } from './instance.js';
-import type { SfmType, Stored } from './resources.js';
+import { searchedLengths, type SfmType, type Stored } from './resources.js';
 import type { SfmCriterion } from './search-parameters.js';
 
 const MOST_CHARACTERS = 2 * 1024 * 1024;
 const SCANNED_AT_ONCE = 500;
 const LONGEST_TURN_MS = 10;
+/** No other request is served while one resource is tested. This is five typed words against the longest name. */
+const MOST_COST_OF_A_TEST = 250_000;
 
 /** `anchor` is where the page before ended. Unlike an offset, it skips and repeats nothing when resources change. */
 export interface PageWanted {
@@ -61,10 +64,20 @@ export async function* scan(
 export interface Plan {
   readonly filter: Filter;
   readonly matches?: (resource: Stored) => boolean;
+  /** The most that `matches` can cost: the typed words times the characters that each is looked for in. */
+  readonly costOf?: (resource: Stored) => number;
 }
 
 /** The index of names is `whole` when it has every word, and `partial` when it has oversized resources. */
 export type NameIndexState = 'whole' | 'partial' | 'unused';
+
+function costOfTests(criteria: readonly SfmCriterion[]): Plan['costOf'] {
+  const efforts = new Map<string, number>();
+  for (const [element, each] of criteria.flatMap(({ effort = {} }) => Object.entries(effort)))
+    efforts.set(element, (efforts.get(element) ?? 0) + each);
+  return (resource) =>
+    searchedLengths(resource).reduce((sum, [element, length]) => sum + length * (efforts.get(element) ?? 0), 0);
+}
 
 export function planOf(clauses: readonly Clause<SfmCriterion>[], index: NameIndexState): Plan {
   const listsOf = <Value>(
@@ -82,13 +95,17 @@ export function planOf(clauses: readonly Clause<SfmCriterion>[], index: NameInde
   );
   const tests = listsOf(({ matches }) => matches, undecided);
   if (tests.length === 0) return { filter };
-  return { filter, matches: (resource) => tests.every((anyOf) => anyOf.some((test) => test(resource))) };
+  return {
+    filter,
+    matches: (resource) => tests.every((anyOf) => anyOf.some((test) => test(resource))),
+    costOf: costOfTests(undecided.flatMap(({ anyOf }) => anyOf)),
+  };
 }
 
 export async function findPage(
   instance: Instance,
   type: SfmType,
-  { filter, matches: isMatch }: Plan,
+  { filter, matches: isMatch, costOf }: Plan,
   { count, anchor = 0 }: PageWanted,
   withTotal: boolean,
 ): Promise<ResourcePage> {
@@ -101,6 +118,11 @@ export async function findPage(
     if (withTotal) total = hasAll ? rows.length : await instance.count(type, filter);
   } else {
     for await (const { row, resource } of scan(instance, type, filter, withTotal ? 0 : anchor)) {
+      if ((costOf?.(resource) ?? 0) > MOST_COST_OF_A_TEST)
+        throw new Problem(
+          'too-many-values',
+          `${type}/${row.id} has too much text to be compared with so many words and values. Search with fewer.`,
+        );
       if (!isMatch(resource)) continue;
       total++;
       if (row.seq > anchor && rows.length <= count) rows.push(row);

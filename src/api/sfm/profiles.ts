@@ -8,11 +8,17 @@ import { Faults } from '../../fhir/validation/faults.js';
 import { isUuid } from '../../fhir/validation/primitives.js';
 import { OBSERVATION_VALUE } from '../../fhir/urls.js';
 import { GD, GD_CODES, MIDDLE_NAME } from '../common/urls.js';
-import { NUMBER_SYSTEMS, numbersOf, SFM_SYSTEMS, valueOf, type SfmResource } from './resources.js';
+import {
+  NUMBER_SYSTEMS,
+  numbersOf,
+  searchedLengths,
+  SFM_SYSTEMS,
+  valueOf,
+  type SfmResource,
+} from './resources.js';
 
 const MOST_IDENTIFIERS = 100;
-/** A search reads these in one stretch, during which no other request is served. */
-const SEARCHED = ['name', 'alias', 'address', 'telecom', 'link'];
+/** A search reads an element in one stretch, during which no other request is served. */
 const MOST_SEARCHED_CHARACTERS = 50_000;
 const ORGANISATION_TYPE = `${GD_CODES}sfm-type-of-organization`;
 const ORGANISATION_TYPES = ['1', '2', '3', '4', '5', '6', '7', '8', '99'];
@@ -191,8 +197,8 @@ export function checkProfile(resource: SfmResource, rules: NumberRules): void {
       `${resourceType}.meta.tag`,
       'says that elements were left out. Read the whole resource, and send that.',
     );
-  for (const [name, value] of Object.entries(resource)) {
-    if (SEARCHED.includes(name) && JSON.stringify(value).length > MOST_SEARCHED_CHARACTERS)
+  for (const [name, length] of searchedLengths(resource)) {
+    if (length > MOST_SEARCHED_CHARACTERS)
       faults.add(
         `${resourceType}.${name}`,
         `may be at most ${MOST_SEARCHED_CHARACTERS} characters long as JSON.`,

@@ -22,6 +22,10 @@ export const SFM_SYSTEMS = {
 
 export const NUMBER_SYSTEMS: readonly string[] = [SYSTEMS.fnr, SYSTEMS.dnr];
 
+const SEARCHED = ['name', 'alias', 'address', 'telecom', 'link'] as const;
+
+export type SearchedElement = (typeof SEARCHED)[number];
+
 /** Identifiers are compared exactly, except that a UUID has no case. */
 export function comparable(value: string): string {
   return isUuid(value) ? value.toLowerCase() : value;
@@ -39,6 +43,12 @@ export function numbersOf(resource: SfmResource): string[] {
     .filter(({ system = '' }) => NUMBER_SYSTEMS.includes(system))
     .sort((a, b) => Number(b.use === 'official') - Number(a.use === 'official'))
     .flatMap(({ value }) => value ?? []);
+}
+
+/** The length as JSON of each element that a search may have to read through, by its name. */
+export function searchedLengths(resource: SfmResource): [name: SearchedElement, length: number][] {
+  const elements: Partial<Record<SearchedElement, unknown>> = resource;
+  return SEARCHED.map((name) => [name, elements[name] ? JSON.stringify(elements[name]).length : 0]);
 }
 
 export function versionPath(type: string, id: string, version: string | number): string {

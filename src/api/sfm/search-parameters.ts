@@ -1,7 +1,7 @@
 /** What an instance can be searched by. */
 import type { Address, Organization, Person, Reference } from 'fhir/r4.js';
 import { numberFault, withoutSeparators, type NumberRules } from '../../person/identity-number.js';
-import { partsMatcher } from '../../person/name-matching.js';
+import { partsMatcher, wordsOf, type TextCriterion } from '../../person/name-matching.js';
 import { meetsComparison } from '../../platform/day-range.js';
 import { readIdentityNumber, readText } from '../common/values.js';
 import { readDayComparison } from '../../fhir/search/dates.js';
@@ -15,7 +15,7 @@ import { readBoolean, readCode, readId, readReference, readToken } from '../../f
 import { OWN } from '../../fhir/urls.js';
 import { nameQueryOf, nameTextsOf, type NamePart, type NameQuery } from './names.js';
 import { leadsElsewhere, targetOf } from './reference-targets.js';
-import { NUMBER_SYSTEMS, type SfmResource, type SfmType } from './resources.js';
+import { NUMBER_SYSTEMS, type SearchedElement, type SfmResource, type SfmType } from './resources.js';
 import { identifierTerm, idTerm, numberTerm } from './terms.js';
 
 /** `terms` and `active` are answered by the database's indexes. `matches` is tried on what those leave. */
@@ -25,6 +25,15 @@ export interface SfmCriterion {
   /** What the index of names can say in place of `matches`, or ahead of it. */
   readonly name?: NameQuery;
   readonly matches?: (resource: SfmResource) => boolean;
+  /** What `matches` costs for each character of the elements that it reads. To look for one typed word costs 1. */
+  readonly effort?: Partial<Record<SearchedElement, number>>;
+}
+
+/** A code, date, reference or contact is compared whole, which is far quicker than looking for a word. */
+const EFFORT_OF_A_VALUE = { address: 0.01, telecom: 0.01, link: 0.01 };
+
+function effortOf({ text, mode }: TextCriterion): number {
+  return mode === 'exact' ? 1 : wordsOf(text).length;
 }
 
 type Parameter = SearchParameter<SfmCriterion>;
@@ -43,17 +52,8 @@ function scanned<Resource>(
     definition,
     documentation,
     type,
-    read: (value) => ({ matches: readTest(value) as SfmCriterion['matches'] }),
+    read: (value) => ({ matches: readTest(value) as SfmCriterion['matches'], effort: EFFORT_OF_A_VALUE }),
   };
-}
-
-/** `entriesOf` gives the texts of each address. The words must all be found in one of them. */
-function text<Resource>(declared: Declared, entriesOf: (resource: Resource) => readonly Texts[]): Parameter {
-  const parameter = scanned<Resource>(declared, 'string', (value) => {
-    const matches = partsMatcher(readText(value));
-    return (resource) => entriesOf(resource).some((texts) => matches(texts.map((each) => each ?? undefined)));
-  });
-  return { ...parameter, modifiers: ['exact'] };
 }
 
 function reference<Resource>(
@@ -129,6 +129,7 @@ function byName([name, definition, documentation]: Declared, part?: NamePart): P
       return {
         name: nameQueryOf(criterion, part),
         matches: (resource) => nameTextsOf(resource, part).some(matches),
+        effort: { name: effortOf(criterion), alias: effortOf(criterion) },
       };
     },
   };
@@ -153,10 +154,26 @@ const individual = (name: string, documentation: string): Declared => [
   documentation,
 ];
 
+/** The words must all be found in one address. */
 function byAddress(name: string, what: string, textsOf: (address: Address) => Texts): Parameter {
-  return text<Person>(individual(name, `The start of words in ${what} of an address.`), ({ address = [] }) =>
-    address.map(textsOf),
-  );
+  const [, definition, documentation] = individual(name, `The start of words in ${what} of an address.`);
+  return {
+    name,
+    definition,
+    documentation,
+    type: 'string',
+    modifiers: ['exact'],
+    read(value) {
+      const criterion = readText(value);
+      const matches = partsMatcher(criterion);
+      const isMatch = (address: Address): boolean =>
+        matches(textsOf(address).map((each) => each ?? undefined));
+      return {
+        matches: (resource) => resource.address?.some(isMatch) ?? false,
+        effort: { address: effortOf(criterion) },
+      };
+    },
+  };
 }
 
 /** A leading + arrives as a space unless the client escaped it, so it counts for no more than the spaces do. */
