@@ -1,7 +1,9 @@
 /** Erases lists, on request and when nobody polls them any more. */
+import { recordChanges, type RecordedChange, type WayOut } from '../lookup/release.js';
 import type { Db } from '../platform/database/tables.js';
-import { DAY_MS, exclusively, fromNow, type Watch } from './context.js';
+import { DAY_MS, fromNow, lockWatch, type Watch } from './context.js';
 import { forgetMembers, lockedList, membersAfter, type Owner } from './lists.js';
+import { ownFacts } from './own-facts.js';
 import type { ListRow } from './tables.js';
 
 export const UNPOLLED_DAYS = 180;
@@ -38,12 +40,21 @@ export async function notePolled(db: Db, { id, polled_at }: ListRow): Promise<vo
     await db.updateTable('watch_lists').set({ polled_at: fromNow() }).where('id', '=', id).execute();
 }
 
+/** It goes in the log of the list's organisation, which would otherwise not know where the list went. */
+function recordOfUnpolled({ id, organisation }: ListRow): RecordedChange {
+  return {
+    facts: ownFacts({ interaction: 'delete', route: 'erase an unpolled list', organisation }),
+    entries: [{ outcome: '0', reason: 'watch-list-erased', reference: `List/${id}` }],
+  };
+}
+
 /** Does one slice of the erasing that is due, and says whether there was any. */
-export async function eraseSome(watch: Watch): Promise<boolean> {
-  const due = (db: Db): Promise<{ id: string } | undefined> =>
+export async function eraseSome(parts: WayOut & { readonly watch: Watch }): Promise<boolean> {
+  const { watch } = parts;
+  const due = (db: Db): Promise<ListRow | undefined> =>
     db
       .selectFrom('watch_lists')
-      .select('id')
+      .selectAll()
       // The extra day is for a poll that `notePolled` did not store.
       .where((row) =>
         row('erased_at', 'is not', null).or('polled_at', '<', fromNow(-(UNPOLLED_DAYS + 1) * DAY_MS)),
@@ -51,9 +62,13 @@ export async function eraseSome(watch: Watch): Promise<boolean> {
       .limit(1)
       .executeTakeFirst();
   if ((await due(watch.store.db)) === undefined) return false;
-  await exclusively(watch, async (trx) => {
+  await recordChanges(parts, async (trx) => {
+    await lockWatch(watch, trx);
     const list = await due(trx);
-    if (list) await erase(trx, list.id);
+    if (list === undefined) return [];
+    await erase(trx, list.id);
+    // An erasure is recorded with its first slice.
+    return list.erased_at === null ? [recordOfUnpolled(list)] : [];
   });
   return true;
 }

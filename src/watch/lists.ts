@@ -127,6 +127,18 @@ export async function removeMembers(trx: Db, list: ListRow, numbers: readonly st
   return resize(trx, list, -(await forgetMembers(trx, list.id, numbers)));
 }
 
+/** Those of the numbers whose latest reading for this list gave nothing that could be read. */
+export async function unreadableAmong(db: Db, id: string, numbers: readonly string[]): Promise<Set<string>> {
+  const rows = await inSlices(numbers, (slice) =>
+    db
+      .selectFrom('watch_members')
+      .select('number')
+      .where((row) => row.and({ list_id: id, state: 'unreadable' }))
+      .where('number', 'in', slice),
+  );
+  return new Set(rows.map(({ number }) => number));
+}
+
 /** The numbers of the first `count` members after this one. */
 export async function membersAfter(db: Db, id: string, after: string, count: number): Promise<string[]> {
   const rows = await db

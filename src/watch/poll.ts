@@ -3,14 +3,14 @@ import type { Caller } from '../access/caller.js';
 import type { RequestContext } from '../access/request-context.js';
 import type { Lookups } from '../lookup/context.js';
 import { withOwnIds } from '../lookup/lasting-ids.js';
-import { readMembers } from '../lookup/members.js';
+import { readMembers, type Member, type Miss } from '../lookup/members.js';
 import { RegisterView } from '../lookup/register.js';
 import type { DisclosedPerson } from '../person/disclosed-person.js';
 import type { FoundPerson } from '../person/query.js';
 import type { ChangePage } from './change-log.js';
 import type { Watch } from './context.js';
 import { noteGiven, type Noted } from './given.js';
-import { listsOf } from './lists.js';
+import { listsOf, unreadableAmong } from './lists.js';
 import { CHANGE_KINDS, type ChangeKind } from './tables.js';
 
 export interface WatchParts {
@@ -41,6 +41,28 @@ interface Fetched extends Members {
   readonly noted: Noted;
 }
 
+/**
+ * Those who are known to be unreadable are read apart. Several in a row would be taken for an outage, and the list could
+ * then never get past them.
+ */
+async function readPage(
+  view: RegisterView,
+  context: RequestContext,
+  numbers: readonly string[],
+  unreadable: ReadonlySet<string>,
+): Promise<Map<string, Member | Miss>> {
+  const usual = await readMembers(
+    view,
+    context,
+    numbers.filter((number) => !unreadable.has(number)),
+  );
+  if (usual.outage) throw usual.outage;
+  const again = await readMembers(view, context, [...unreadable]);
+  return new Map(
+    numbers.map((number) => [number, usual.byNumber.get(number) ?? again.byNumber.get(number) ?? 'failed']),
+  );
+}
+
 /** Fetches members like any look-up by number. An outage fails the request, and one unreadable person does not. */
 async function fetchMembers(
   { watch, lookups }: WatchParts,
@@ -53,8 +75,12 @@ async function fetchMembers(
   for (const number of numbers) facts.name(number);
   await allowance.chargeUpTo(numbers.length);
   const view = new RegisterView(lookups, context, 'none');
-  const { byNumber, outage } = await readMembers(view, context, numbers);
-  if (outage) throw outage;
+  const byNumber = await readPage(
+    view,
+    context,
+    numbers,
+    await unreadableAmong(watch.store.db, listId, numbers),
+  );
 
   const given = new Map<string, DisclosedPerson | MissingMember['why']>();
   const missing: MissingMember[] = [];

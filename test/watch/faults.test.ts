@@ -1,7 +1,8 @@
 /** What has gone wrong for others who follow a feed, and what the registers leave unspecified. */
 import { sql } from 'kysely';
 import { describe, expect, it } from 'vitest';
-import { buildPerson, numberOf } from '../../mocks/testing/index.js';
+import { buildPerson, numberOf, organisations } from '../../mocks/testing/index.js';
+import { fromNow } from '../../src/watch/context.js';
 import { readStatus } from '../../src/watch/status.js';
 import { recordsOf } from '../support/audit.js';
 import { client } from '../support/fhir.js';
@@ -23,6 +24,7 @@ const persons = [
 const EVERYONE = persons.map(numberOf);
 const [A, B, C] = EVERYONE;
 const D_NUMBER = EVERYONE.at(-1);
+const { otherClinic } = organisations;
 const DELAYED = 'changes-delayed';
 
 const cursorOf = async (db) =>
@@ -73,6 +75,50 @@ describe.each(REGISTRIES)('through %s', (registry) => {
     expect(await readStatus(db)).toMatchObject({ setAside: 1 });
     mend();
     expect(await news()).toEqual([`${B} address`]);
+  });
+
+  /** As if the readings had failed for hours. */
+  const failLong = (db) =>
+    db
+      .updateTable('watch_queue')
+      .set({ failures: 12, due_at: fromNow() })
+      .where('failures', '>', 0)
+      .execute();
+
+  it('tells the lists of members who keep failing, and no longer warns the others', async () => {
+    const failing = EVERYONE.slice(0, 6);
+    const { sandbox, register, db, list, news } = await start(failing);
+    const other = await watchList(sandbox.as({ ...WATCHER, organisation: otherClinic }), [EVERYONE[6]]);
+    await other.poll();
+    await settled(db);
+    const mend = intercept(register, failing, (_, protocol) => protocol.error(400));
+    for (const number of failing) register.move(number);
+    await eventually(async () => expect(await isDelayed(other)).toBe(true));
+    await eventually(async () => {
+      await failLong(db);
+      expect(await isDelayed(other)).toBe(false);
+    });
+    // They are more in a row than a poll otherwise takes for an outage.
+    expect((await list.news()).sort()).toEqual(failing.map((number) => `${number} other member-unreadable`));
+    expect(await other.news()).toEqual([]);
+    mend();
+    const told = [];
+    await eventually(async () => expect(told.push(...(await news()))).toBe(6));
+    expect(told.sort()).toEqual(failing.map((number) => `${number} address`));
+  });
+
+  it('does not tell who has had an event while the register fails for everyone, however long', async () => {
+    const { register, feed, db, list } = await start();
+    intercept(register, [A, B], (_, protocol) => protocol.error(400));
+    feed.emit({ numbers: [A] });
+    const failures = async () => (await db.selectFrom('watch_queue').selectAll().execute())[0]?.failures;
+    await eventually(async () => expect(await isDelayed(list)).toBe(true));
+    await eventually(async () => {
+      if ((await failures()) < 12) await failLong(db);
+      expect(await failures()).toBeGreaterThan(12);
+    });
+    expect(await list.news()).toEqual([]);
+    expect(await isDelayed(list)).toBe(true);
   });
 
   it('gives a page without the member who fails, and that member later', async () => {

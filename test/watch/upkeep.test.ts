@@ -3,7 +3,8 @@ import { randomBytes } from 'node:crypto';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { afterAll, describe, expect, it, onTestFinished } from 'vitest';
+import { decodeJwt } from 'jose';
+import { afterAll, describe, expect, it, onTestFinished, vi } from 'vitest';
 import {
   buildPerson,
   numberOf,
@@ -18,7 +19,7 @@ import { startService } from '../../src/index.js';
 import { DAY_MS, fromNow } from '../../src/watch/context.js';
 import { recordsOf } from '../support/audit.js';
 import { engines, freshDatabase } from '../support/databases.js';
-import { answerOf } from '../support/fhir.js';
+import { answerOf, client } from '../support/fhir.js';
 import {
   caughtUp,
   databaseOf,
@@ -84,6 +85,13 @@ describe.each(engines)('on %s', (engine) => {
       .execute();
     await eventually(async () => expect(await rowsIn(db, 'watch_feed')).toEqual([]));
     expect((await list.peek()).status).toBe(404);
+    const erasures = (await recordsOf(sandbox)).filter(({ reason }) => reason === 'watch-list-erased');
+    expect(erasures).toMatchObject([
+      { reference: `List/${large.id}`, clientId: WATCHER.clientId },
+      { reference: `List/${list.id}`, clientId: 'service', organisation: WATCHER.organisation },
+    ]);
+    const officer = client(sandbox.as({ ...WATCHER, scopes: ['audit.read'], user: { pid: C } }));
+    expect((await officer.search('AuditEvent', { _count: '10' })).text).toContain('The service itself');
     register.callLog.clear();
     await sandbox.restart();
     await sandbox.restart();
@@ -202,6 +210,25 @@ describe('with an organisations file', () => {
     delegate(otherClinic);
     await eventually(async () => expect(await other.news()).toEqual([`${A} protection`]));
     await eventually(async () => expect((await other.peek()).notices).toEqual([]));
+  });
+
+  it('warns nobody for a member who fails in one name alone, once that list has been told', async () => {
+    save({ number: clinic }, { number: otherClinic, onBehalf: true });
+    const { sandbox, register, db, list } = await watching([A], { env });
+    sandbox.maskinporten.setDelegations(sandbox.env.MASKINPORTEN_CLIENT_ID, [otherClinic]);
+    const calls = vi.spyOn(register.callLog, 'record');
+    onTestFinished(() => calls.mockRestore());
+    intercept(register, [A], (usual, protocol) => {
+      const token = calls.mock.lastCall[0].headers.authorization.split(' ')[1];
+      return JSON.stringify(decodeJwt(token)).includes(otherClinic) ? protocol.error(400) : usual();
+    });
+    const other = await watchList(sandbox.as({ ...WATCHER, organisation: otherClinic }), [A]);
+    expect(await other.news()).toEqual([`${A} added member-unreadable`]);
+
+    await settled(db);
+    expect(await rowsIn(db, 'watch_queue')).toMatchObject([{ number: A, failing_since: null }]);
+    await caughtUp(db);
+    await eventually(async () => expect((await list.peek()).notices).toEqual([]));
   });
 });
 

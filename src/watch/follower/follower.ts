@@ -6,6 +6,7 @@ import { earliest } from '../context.js';
 import { eraseSome, forgetSomeBookmarks } from '../erasure.js';
 import { oldestUnread, PRIORITY } from '../queue.js';
 import type { FollowerParts } from './context.js';
+import { createPace } from './give-way.js';
 import { createLease, LeaseLost, type Term } from './lease.js';
 import { createDelayCheck } from './own-delays.js';
 import { createOwnReader } from './own-reading.js';
@@ -28,8 +29,7 @@ export function followFeed(parts: FollowerParts): FeedFollower {
   const feedReader = gateway.feed && createFeedReader(parts, gateway.feed);
   const reader = createOwnReader(parts, stopIfStopping);
   const checkDelays = createDelayCheck(parts, stopIfStopping);
-  let hadRequest = false;
-  let loadAtRest = performance.eventLoopUtilization();
+  const pace = createPace(pause, watch.pollMs / 4);
   /** Whether the stored state may be left from a time when there were lists. */
   let mayHaveState = true;
 
@@ -41,15 +41,8 @@ export function followFeed(parts: FollowerParts): FeedFollower {
     return delay(Math.max(0, ms), undefined, { signal: stopping.signal, ref: false }).catch(() => undefined);
   }
 
-  /**
-   * While callers are being answered, the background rests until the thread has been idle for as long as it was busy.
-   * A wait for the register counts as rest, or a slow register would make a burst take twice as long for nothing.
-   */
   async function giveWay(): Promise<void> {
-    const { active, idle } = performance.eventLoopUtilization(loadAtRest);
-    if (hadRequest) await pause(Math.min(active - idle, watch.pollMs / 4));
-    hadRequest = false;
-    loadAtRest = performance.eventLoopUtilization();
+    await pace.giveWay();
     stopIfStopping();
   }
 
@@ -117,13 +110,13 @@ export function followFeed(parts: FollowerParts): FeedFollower {
     await lease.hold(async (term) => {
       const organisations = lists.map(({ organisation }) => organisation);
       await follow(term, organisations, endsAt);
-      await until(endsAt, async () => (await eraseSome(watch)) || forgetSomeBookmarks(db));
+      await until(endsAt, async () => (await eraseSome(parts)) || forgetSomeBookmarks(db));
     });
   }
 
   async function run(): Promise<void> {
     while (!stopping.signal.aborted) {
-      loadAtRest = performance.eventLoopUtilization();
+      pace.begin();
       const endsAt = performance.now() + watch.pollMs;
       await attempt(() => round(endsAt));
       await pause(endsAt - performance.now());
@@ -133,7 +126,7 @@ export function followFeed(parts: FollowerParts): FeedFollower {
 
   const running = run();
   return {
-    noteRequest: () => void (hadRequest = true),
+    noteRequest: () => pace.noteRequest(),
     stop() {
       stopping.abort();
       return running;

@@ -1,12 +1,11 @@
 /** Reads persons in the background, as the service's own doing. */
-import { randomUUID } from 'node:crypto';
 import type { Entitlement } from '../../access/organisations.js';
 import { UNLIMITED } from '../../access/rate-limit.js';
 import type { RequestContext } from '../../access/request-context.js';
-import { RequestFacts } from '../../audit/request-facts.js';
 import { readApart, readMembers, type Member, type Outcomes } from '../../lookup/members.js';
 import { RegisterView } from '../../lookup/register.js';
 import { recordOwnReading } from '../../lookup/release.js';
+import { ownFacts, SERVICE_NAME } from '../own-facts.js';
 import type { FollowerParts } from './context.js';
 
 /** Each is recorded before anything is done with it, whatever it found. */
@@ -22,16 +21,8 @@ export function createOwnReader(parts: FollowerParts, stopIfAbandoned: () => voi
     reason: 'watch-reading' | 'watch-identity-check',
     read: (view: RegisterView, context: RequestContext) => Promise<Outcomes<Found>>,
   ): Promise<Outcomes<Found>> {
-    const principal = { kind: 'operator', clientId: 'operator', name: 'The service itself' } as const;
-    const facts = new RequestFacts({
-      requestId: randomUUID(),
-      interaction: 'operation',
-      resourceType: 'List',
-      route: 'follow the feed',
-      clientId: 'service',
-      clientName: principal.name,
-      scopes: [],
-    });
+    const principal = { kind: 'operator', clientId: 'operator', name: SERVICE_NAME } as const;
+    const facts = ownFacts({ interaction: 'operation', route: 'follow the feed' });
     const context = { principal, gateway, facts, allowance: UNLIMITED, stopIfAbandoned };
     const outcomes = await read(new RegisterView(parts.lookups, context, 'none'), context);
     const entries = [...outcomes.byNumber].map(([asked, found]) => {

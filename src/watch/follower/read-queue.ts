@@ -8,6 +8,7 @@ import { compare, readingOf, storeUpdates, type Reading, type Update } from '../
 import { groupedBy, inSlices } from '../rows.js';
 import type { MemberRow, QueueRow } from '../tables.js';
 import { membersWith, type FollowerParts, type ListedMember } from './context.js';
+import { lastingFailures } from './lasting-failures.js';
 import type { Term } from './lease.js';
 import type { OwnReader } from './own-reading.js';
 import { isBelieved, nextRow, retry } from './retries.js';
@@ -19,6 +20,8 @@ const PERSONS_PER_BATCH = 200;
 interface Batch {
   readonly rows: ReadonlyMap<string, QueueRow>;
   readonly misses: Map<string, Miss>;
+  /** The members for whom the register failed, by number. */
+  readonly failedFor: Map<string, ListedMember[]>;
   /** These stay in the queue as they are. */
   readonly unread: Set<string>;
   /** An organisation's own gateway was down for these. They are tried again, and put no other organisation behind. */
@@ -37,6 +40,7 @@ function noteMiss({ misses }: Batch, number: string, miss: Miss): void {
 async function readWatched(
   parts: FollowerParts,
   reader: OwnReader,
+  term: Term,
   batch: Batch,
   members: readonly ListedMember[],
 ): Promise<void> {
@@ -51,16 +55,24 @@ async function readWatched(
     const isShared = gateway === parts.gateway;
     if (outage && isShared) batch.outage = outage;
     else if (outage) reports.onFailure(outage);
+    const givenUp = await lastingFailures(parts, reader, term, {
+      gateway,
+      members: some,
+      rows: batch.rows,
+      outcomes,
+    });
 
     await mapInTurns([...byNumber], ([number, watching]) => {
       const row = batch.rows.get(number);
-      const outcome = outcomes.get(number);
+      const outcome = givenUp.has(number) ? 'unreadable' : outcomes.get(number);
       if (row === undefined || outcome === undefined)
         return void (isShared ? batch.unread : batch.putOff).add(number);
       reports.onReadings(typeof outcome === 'string' ? outcome : 'found', 1);
       if (typeof outcome === 'string') noteMiss(batch, number, outcome);
       else batch.numbers.set(number, outcome.open.numbers);
-      if (outcome === 'failed' || (typeof outcome === 'string' && !isBelieved(row))) return;
+      if (outcome === 'failed')
+        return void batch.failedFor.set(number, (batch.failedFor.get(number) ?? []).concat(watching));
+      if (typeof outcome === 'string' && !isBelieved(row) && !givenUp.has(number)) return;
       const reading: Reading =
         typeof outcome === 'string' ? outcome : readingOf(watch.fingerprints, number, outcome.open);
       for (const before of watching) {
@@ -129,6 +141,7 @@ export async function readBatch(
   const batch: Batch = {
     rows: new Map(rows.map((row) => [row.number, row])),
     misses: new Map(),
+    failedFor: new Map(),
     unread: new Set(),
     putOff: new Set(),
     updates: [],
@@ -143,7 +156,7 @@ export async function readBatch(
     (fingerprint === null || fingerprints.canCompare(fingerprint));
   const members = (await membersWith(store.db, [...batch.rows.keys()])).filter(isFollowed);
   const watching = groupedBy(members, ({ number }) => number);
-  await readWatched(parts, reader, batch, members);
+  await readWatched(parts, reader, term, batch, members);
   // One of these may be a member's new number.
   const unwatched = rows.filter(
     ({ number, priority }) => !watching.has(number) && priority <= PRIORITY.urgent,
@@ -156,12 +169,12 @@ export async function readBatch(
 
   const read = rows
     .filter(({ number }) => !batch.unread.has(number))
-    .map((row) => ({
-      row,
-      next:
-        nextRow(row, batch.misses.get(row.number), watching.get(row.number) ?? [], pollMs) ??
-        (batch.putOff.has(row.number) ? retry(row, pollMs) : undefined),
-    }));
+    .map((row) => {
+      const { number } = row;
+      const readFor = batch.failedFor.get(number) ?? watching.get(number) ?? [];
+      const next = nextRow(row, batch.misses.get(number), readFor, pollMs);
+      return { row, next: next ?? (batch.putOff.has(number) ? retry(row, pollMs) : undefined) };
+    });
   if (read.length > 0 || batch.updates.length > 0) {
     await term.save({}, async (trx) => {
       await storeIfUnchanged(trx, batch.updates);

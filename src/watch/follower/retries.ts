@@ -6,6 +6,8 @@ import type { MemberRow, QueueRow } from '../tables.js';
 
 /** A register can deny a person whom it has just told of, so one miss is not believed. */
 const MISSES_TO_BELIEVE = 3;
+/** With the waits between them, these take about 220 poll intervals. */
+const FAILURES_TO_BELIEVE = 12;
 /** The poll intervals before a further reading, by how many are left after it. A protection gets all three. */
 const REREAD_INTERVALS = [LAG_INTERVALS, 2, 1];
 const LONGEST_RETRY_INTERVALS = 32;
@@ -14,6 +16,11 @@ const MOST_FAILURES_UNWATCHED = 10;
 
 export function isBelieved(row: QueueRow): boolean {
   return row.misses + 1 >= MISSES_TO_BELIEVE;
+}
+
+/** For a row whose reading has just failed. `failing_since` says that the one before failed in the same way. */
+export function hasFailedLong(row: QueueRow): boolean {
+  return row.failing_since !== null && row.failures + 1 >= FAILURES_TO_BELIEVE;
 }
 
 function reread(row: QueueRow, pollMs: number): QueueRow | undefined {
@@ -28,7 +35,10 @@ export function retry(row: QueueRow, pollMs: number): QueueRow {
   return { ...row, due_at, failures: row.failures + 1, failing_since: null };
 }
 
-/** The row that takes this one's place, if any. `members` are those that it was read for, as they were before. */
+/**
+ * The row that takes this one's place, if any. `members` are those that it was read for, as they were before. After a
+ * failure they are only those that it failed for, since another organisation's gateway may have given the person.
+ */
 export function nextRow(
   row: QueueRow,
   miss: Miss | undefined,
