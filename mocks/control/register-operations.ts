@@ -27,6 +27,23 @@ function add({ register }: Sandbox, documents: PersonDocument[]): string[] {
   return documents.map(numberOf);
 }
 
+/** A number that the spec gives is kept even if it is taken, so that adding the person is refused. */
+const givesNumber = (spec: unknown): boolean =>
+  (dig(spec, 'number') ?? dig(spec, 'fields', 'identifikasjonsnummer')) !== undefined;
+
+/** Builds again until every number that was made is free, since a loaded file may hold any number. */
+function withFreeNumbers(
+  { register }: Sandbox,
+  specs: unknown[],
+  build: () => PersonDocument[],
+): PersonDocument[] {
+  const isTaken = (document: PersonDocument, index: number): boolean =>
+    !givesNumber(specs[index]) && register.population.find(numberOf(document)) !== undefined;
+  let documents = build();
+  while (documents.some(isTaken)) documents = build();
+  return documents;
+}
+
 export const registerOperations = [
   operation({
     id: 'listCast',
@@ -58,12 +75,9 @@ export const registerOperations = [
     output: personSchema,
     status: 201,
     run({ sandbox, input }) {
-      let document = buildPerson(input);
-      // Generated numbers that are taken are skipped, since a loaded file may hold any number.
-      while (!input.number && sandbox.register.population.find(numberOf(document)))
-        document = buildPerson(input);
-      add(sandbox, [document]);
-      return personIn(sandbox, numberOf(document));
+      const built = withFreeNumbers(sandbox, [input], () => [buildPerson(input)]);
+      const [number = ''] = add(sandbox, built);
+      return personIn(sandbox, number);
     },
   }),
   operation({
@@ -75,11 +89,9 @@ export const registerOperations = [
     output: z.object({ numbers: z.array(z.string()) }),
     status: 201,
     run({ sandbox, input }) {
-      const chosen = [input.parents, input.children].flat().map((member) => dig(member, 'number'));
-      const isTaken = (number: string): boolean =>
-        !chosen.includes(number) && !!sandbox.register.population.find(number);
-      let family = buildFamily(input);
-      while (family.map(numberOf).some(isTaken)) family = buildFamily(input);
+      const family = withFreeNumbers(sandbox, [input.parents, input.children].flat(), () =>
+        buildFamily(input),
+      );
       return { numbers: add(sandbox, family) };
     },
   }),

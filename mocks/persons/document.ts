@@ -112,19 +112,20 @@ export function isDead(document: PersonDocument): boolean {
 export const isVoided = (document: PersonDocument): boolean =>
   currentOf(document, 'status')?.status === 'opphoert';
 
-const OTHER_PARTIES: [ListField, ...string[]][] = [
+const OTHER_PARTIES: [string, ...string[]][] = [
   ['familierelasjon', 'relatertPerson'],
   ['sivilstand', 'relatertVedSivilstand'],
   ['foreldreansvar', 'ansvarlig'],
   ['foreldreansvar', 'ansvarssubjekt'],
   ['vergemaalEllerFremtidsfullmakt', 'verge', 'foedselsEllerDNummer'],
   ['kontaktinformasjonForDoedsbo', 'person', 'foedselsEllerDNummer'],
+  ['falskIdentitet', 'rettIdentitetVedIdentifikasjonsnummer'],
 ];
 
-/** The numbers in the person's relations, each with the field that has it. */
-export function otherPartiesOf(document: PersonDocument): { field: ListField; number: string }[] {
+/** The numbers of others that the document names, each with the field that has it. */
+export function otherPartiesOf(document: PersonDocument): { field: string; number: string }[] {
   return OTHER_PARTIES.flatMap(([field, ...path]) =>
-    entriesOf(document, field).map((entry) => ({ field, number: textAt(entry, ...path) ?? '' })),
+    [document[field]].flat().map((entry) => ({ field, number: textAt(entry, ...path) ?? '' })),
   ).filter(({ number }) => /^\d{11}$/.test(number));
 }
 

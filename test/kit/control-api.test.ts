@@ -233,10 +233,15 @@ describe('the feed', () => {
 
 describe('bad input gets its cause', () => {
   const real = { identifikasjonsnummer: [{ foedselsEllerDNummer: '01010000000' }] };
+  const taken = { fields: { identifikasjonsnummer: cast.child.document.identifikasjonsnummer } };
+  const falskIdentitet = { erFalsk: true, rettIdentitetVedIdentifikasjonsnummer: '01010000000' };
   it.each([
     ['POST', '/persons', '{"a":', 400, 'not valid JSON'],
     ['POST', '/persons', real, 400, 'not synthetic'],
     ['POST', '/persons', cast.child.document, 409, 'already has'],
+    ['POST', '/persons/build', taken, 409, 'already has'],
+    ['POST', '/persons/build-family', { children: [taken] }, 409, 'already has'],
+    ['POST', '/persons/build', { fields: { falskIdentitet } }, 400, 'falskIdentitet is not synthetic'],
     ['POST', '/persons/build', { sex: 'female' }, 400, 'sex'],
     ['PUT', `/persons/${number}`, cast.child.document, 400, 'number in the path'],
     ['DELETE', `/persons/${syntheticNumber({ serial: 9 })}`, undefined, 404, 'nobody with that number'],
