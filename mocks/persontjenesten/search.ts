@@ -19,9 +19,12 @@ const WORDS_USED = 3;
 // NHN's documents give both two and three letters as the least. The mock takes the stricter, three.
 const FEWEST_LETTERS = 3;
 
-const name = (longest: number): z.ZodOptional<z.ZodString> =>
+type NameField = 'FullName' | 'GivenName' | 'MiddleName' | 'FamilyName';
+
+const name = (shortest: number, longest: number): z.ZodOptional<z.ZodString> =>
   z
     .string()
+    .min(shortest)
     .max(longest)
     .regex(/^\s*\p{L}[\p{L}\s'-]*$/u)
     .optional();
@@ -30,19 +33,25 @@ const fourDigits = z
   .regex(/^\d{4}$/)
   .optional();
 
+const names = (shortest: number): Record<NameField, z.ZodOptional<z.ZodString>> => ({
+  FullName: name(shortest, 600),
+  GivenName: name(shortest, 200),
+  MiddleName: name(shortest, 200),
+  FamilyName: name(shortest, 200),
+});
+
 // Strict, so that a criterion which this mock lacks is refused and not ignored.
 const countForm = z.strictObject({
-  FullName: name(600),
-  GivenName: name(200),
-  MiddleName: name(200),
-  FamilyName: name(200),
+  ...names(FEWEST_LETTERS),
   Gender: z.enum(['Female', 'Male']).optional(),
   PostalCode: fourDigits,
   MunicipalityNumber: fourDigits,
 });
 
+// The count and the list want three characters in each name. This search counts the names together.
 const personForm = countForm
   .extend({
+    ...names(1),
     BirthDate: z
       .string()
       .regex(/^\d{4}(-\d\d){0,2}$/)

@@ -100,6 +100,8 @@ it.each<[string, number, Changes]>([
   ],
   ['a name alone', 400, { path: search, body: 'FullName=Ingrid' }],
   ['two letters', 400, { path: search, body: 'FullName=In&BirthDate=1985' }],
+  ['two letters in a list search', 400, { path: '/search/paged-match-list', body: 'FullName=In' }],
+  ['two letters in a count', 400, { path: '/search/match-count', body: 'GivenName=In&FamilyName=Test' }],
   ['a full stop in a name', 400, { path: search, body: 'FullName=Ingrid+T.&BirthDate=1985' }],
 ])('refuses %s with %i and problem details', async (_, status, changes) => {
   const reply = await call(changes);
