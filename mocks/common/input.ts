@@ -11,6 +11,10 @@ export class InputError extends Error {
   }
 }
 
+export function refuse(message: string): never {
+  throw new InputError(message);
+}
+
 /** Parses `value`, or names each field that is wrong. */
 export function checked<Schema extends z.ZodType>(
   schema: Schema,
@@ -24,6 +28,9 @@ export function checked<Schema extends z.ZodType>(
   );
   throw new InputError(`Not a valid ${what}. ${causes.join('; ')}`);
 }
+
+/** Makes users' text safe to print, since a terminal would obey any escape sequences in it. */
+export const printable = (text: string): string => text.replace(/\p{Cc}/gu, '\uFFFD');
 
 export function isObject(value: unknown): value is Record<string, unknown> {
   return typeof value === 'object' && value !== null && !Array.isArray(value);

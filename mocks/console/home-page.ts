@@ -16,10 +16,10 @@ const count = (value: number): string => value.toLocaleString('en');
 
 /** Everyone, or those who match the search and the filter, a page at a time. */
 export function homePage(visit: Visit): ConsolePage | Promise<ConsolePage> {
-  const { population } = visit.sandbox.register;
+  const { register } = visit.sandbox;
   const { q, show = '' } = visit.query;
   const filter = FILTERS.get(show);
-  const found = everyone(population, filter?.test, q);
+  const found = everyone(register, filter?.test, q);
   // From nine digits on, it is more likely a whole number with a mistake than the start of one.
   if (q && found.length === 0 && !filter && /^\d{9,}$/.test(withoutSeparators(q))) {
     return unknownNumberPage(visit, withoutSeparators(q));
@@ -34,8 +34,8 @@ export function homePage(visit: Visit): ConsolePage | Promise<ConsolePage> {
     ? html`<h1>People who match “${q}”</h1>`
     : html`<h1>A population register to test against</h1>
         <p class="lead">
-          Pick one of the ${count(population.size)} test persons to see what each kind of caller is told about
-          them. Every answer comes from the real API, with a real token.
+          Pick one of the ${count(register.population.size)} test persons to see what each kind of caller is
+          told about them. Every answer comes from the real API, with a real token.
         </p>`;
   return {
     title: q ? 'Search' : 'People',

@@ -1,5 +1,5 @@
 import type { Bundle, BundleEntry, Patient } from 'fhir/r4.js';
-import { cast } from '../persons/cast.js';
+import { castIn } from '../sandbox/cast-present.js';
 import { named, summarise, valueAt } from '../sandbox/summary.js';
 import { post, type Exchange } from './ask.js';
 import { COLUMNS } from './cards.js';
@@ -31,6 +31,7 @@ export async function matchPage({ sandbox, origin, query }: Visit): Promise<Cons
   const isAsked = query.caller !== undefined || FIELDS.some(({ name }) => query[name]);
   const answer = isAsked && (await post(sandbox, caller, '/fhir/Patient/$match', patient));
   const fields = [...FIELDS, { name: 'caller', label: 'Caller', options: Object.fromEntries(COLUMNS) }];
+  const hasExamples = castIn(sandbox.register).some(({ castName }) => castName === 'ordinary');
   const examples = EXAMPLES.map(
     ([label, values]) => html`<a href="${withQuery(MATCH_PATH, values)}">${label}</a>`,
   );
@@ -41,7 +42,7 @@ export async function matchPage({ sandbox, origin, query }: Visit): Promise<Cons
         Type what a reception desk would have, mistakes included: a number, or a name with a birth date or a
         place.
       </p>
-      ${sandbox.register.population.find(cast.ordinary.number) && html`<p class="links">Try ${examples}</p>`}
+      ${hasExamples && html`<p class="links">Try ${examples}</p>`}
       <form class="panel" action="${MATCH_PATH}#matches">
         <div class="fields">${fields.map((one) => field(one, query))}</div>
         <div class="buttons"><button class="primary">Match</button></div>

@@ -1,5 +1,5 @@
 /** Finding people in the mock register itself, since the API rightly refuses a search by half a name. */
-import { cast, type CastName } from '../persons/cast.js';
+import type { CastName } from '../persons/cast.js';
 import {
   ADDRESS_FIELDS,
   currentOf,
@@ -10,7 +10,8 @@ import {
   type PersonDocument,
 } from '../persons/document.js';
 import { kindOf } from '../persons/numbers.js';
-import type { Population } from '../register/population.js';
+import type { Register } from '../register/register.js';
+import { castIn } from '../sandbox/cast-present.js';
 import { withoutSeparators } from './forms.js';
 import { levelOf, nameOf, statusOf } from './person-facts.js';
 
@@ -87,7 +88,7 @@ function personWords(person: PersonDocument): string {
 const castWords = (name = ''): string => ` ${name} ${name.replace(/[A-Z]/g, ' $&')}`.toLowerCase();
 
 /** Those of the cast first, in its order, and then everyone else by name. */
-export function everyone(population: Population, test: Test = () => true, query = ''): Listed[] {
+export function everyone(register: Register, test: Test = () => true, query = ''): Listed[] {
   const digits = withoutSeparators(query);
   const wanted = (/^\d+$/.test(digits) ? [digits] : wordsOf(query)).map((word) => ` ${word}`);
   if (query !== '' && wanted.length === 0) return [];
@@ -95,13 +96,10 @@ export function everyone(population: Population, test: Test = () => true, query 
     test(person) &&
     wanted.every((start) => personWords(person).includes(start) || castWords(castName).includes(start));
 
-  const members = (Object.keys(cast) as CastName[]).flatMap((castName) => {
-    const person = population.find(cast[castName].number);
-    return person ? [{ person, castName }] : [];
-  });
+  const members = castIn(register);
   const inCast = new Set(members.map(({ person }) => person));
   const { compare } = new Intl.Collator('nb');
-  const others = [...population.all()]
+  const others = [...register.population.all()]
     .filter((person) => !inCast.has(person) && fits({ person }))
     .map((person) => ({ person, name: nameOf(person) }))
     .sort((a, b) => compare(a.name, b.name));

@@ -53,6 +53,11 @@ export class Register {
     return this.faults.active;
   }
 
+  /** Whether this very document was among those that the register was filled with. */
+  startedWith(document: PersonDocument): boolean {
+    return this.#initial.includes(document);
+  }
+
   /** Refuses a number that is taken or not synthetic. The rest of a document may be as odd as you like. */
   add(...documents: PersonDocument[]): void {
     this.addAll(structuredClone(documents));

@@ -1,14 +1,13 @@
 /** What the `sandbox` and `lookup` commands print. */
+import { printable } from '../common/input.js';
 import { callers } from '../helseid/callers.js';
 import { cast } from '../persons/cast.js';
 import { currentOf, numberOf, type PersonDocument } from '../persons/document.js';
 import { lookupCommandLine, usesBearer } from './addresses.js';
+import { castIn } from './cast-present.js';
 import { lookUp } from './client.js';
 import type { Sandbox } from './running-sandbox.js';
 import { levelName, summarise, type AnswerSummary, type PersonSummary } from './summary.js';
-
-/** Makes register text safe to print, since a terminal would obey any escape sequences in it. */
-const printable = (text: string): string => text.replace(/\p{Cc}/gu, '\uFFFD');
 
 function table(rows: string[][]): string[] {
   const width = (column: number): number => Math.max(...rows.map((row) => row[column]?.length ?? 0));
@@ -42,7 +41,11 @@ export async function welcomeText(sandbox: Sandbox): Promise<string> {
     everyone.find((person) => currentOf(person, 'adressebeskyttelse')?.graderingsnivaa === level);
   const first = numberOf(withLevel(undefined) ?? everyone[0] ?? cast.ordinary.document);
   const guarded = withLevel('fortrolig');
-  const present = Object.entries(cast).filter(([, { number }]) => register.population.find(number));
+  const present = castIn(register).map(({ castName }) => [
+    cast[castName].number,
+    castName,
+    cast[castName].shows,
+  ]);
   const { status, body } = await lookUp(url, 'clinic', { identifier: first });
 
   const commands = [
@@ -52,9 +55,7 @@ export async function welcomeText(sandbox: Sandbox): Promise<string> {
     ),
   ];
   const sections = [
-    present.length > 0
-      ? ['The cast', ...table(present.map(([key, { number, shows }]) => [number, key, shows]))]
-      : [],
+    present.length > 0 ? ['The cast', ...table(present)] : [],
     ['Callers', ...table(Object.entries(callers).map(([name, { description }]) => [name, description]))],
     [
       `A real look-up of ${first}, as clinic, with ${usesBearer(env) ? 'a bearer token' : 'a token and a DPoP proof'}:`,

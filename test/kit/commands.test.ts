@@ -39,7 +39,7 @@ describe('sandbox', () => {
   });
 
   it('serves files and generated people in place of the cast, with bearer tokens', async () => {
-    const person = buildPerson({ familyName: 'Filsen' });
+    const person = buildPerson({ familyName: 'Filsen', number: cast.ordinary.number });
     writeFileSync(join(folder, 'one.json'), JSON.stringify(person));
     const { url, output } = await sandboxCommand(
       '--persons',
@@ -52,6 +52,7 @@ describe('sandbox', () => {
     );
     expect(output).toContain('21 test persons');
     expect(output).not.toContain('The cast');
+    expect(await (await fetch(url)).text()).not.toContain('Changed since the start');
 
     const token = (await command('token', '--as', 'clinician', '--url', url)).stdout.trim();
     const response = await fetch(`${url}/fhir/Person/_search`, {
