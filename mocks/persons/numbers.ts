@@ -12,7 +12,7 @@ const numberSpecSchema = z.strictObject({
 });
 
 export type NumberSpec = z.input<typeof numberSpecSchema>;
-type Holder = Omit<z.output<typeof numberSpecSchema>, 'serial'>;
+export type Holder = Omit<z.output<typeof numberSpecSchema>, 'serial'>;
 
 const FIRST_WEIGHTS = [3, 7, 6, 1, 8, 9, 4, 5, 2];
 const SECOND_WEIGHTS = [5, 4, 3, 2, 7, 6, 5, 4, 3, 2];
@@ -34,7 +34,10 @@ export function kindOf(number: string): Holder['kind'] {
 export function birthDateIn(number: string): string {
   const [day = 0, month = 0, year = 0] = [0, 2, 4].map((at) => Number(number.slice(at, at + 2)));
   const individual = Number(number.slice(6, 9));
-  const isOld = individual < INDIVIDUALS_PER_CENTURY || year >= 40;
+  // Since 2021, D-numbers for those born from 2000 on start at 200. Older ones had that range for the 1900s.
+  const isYoungDNumber =
+    kindOf(number) === 'dNummer' && individual >= 200 && 2000 + year <= new Date().getFullYear();
+  const isOld = (individual < INDIVIDUALS_PER_CENTURY && !isYoungDNumber) || year >= 40;
   const offset = [80, 65].find((each) => month > each) ?? 0;
   return `${(isOld ? 1900 : 2000) + year}-${two(month - offset)}-${two(day % 40)}`;
 }
@@ -49,13 +52,11 @@ export function hasValidDigits(number: string): boolean {
   return remainder(FIRST_WEIGHTS) <= 3 && remainder(SECOND_WEIGHTS) === 0 && isoDate.safeParse(day).success;
 }
 
-export type NumberSource = (holder: Holder) => string;
-
 /**
  * Returns a source of numbers that never repeats itself. Sources that start at different
  * individual numbers keep out of each other's way.
  */
-export function numberSource(firstIndividual: number, inUse: string[] = []): NumberSource {
+export function numberSource(firstIndividual: number, inUse: string[] = []): (holder: Holder) => string {
   const taken = new Set(inUse);
   return (holder) => {
     const candidates = numbersFor(holder, firstIndividual);

@@ -1,5 +1,5 @@
 import { afterAll, describe, expect, it } from 'vitest';
-import { cast, readPersons, startSandbox } from '../../mocks/testing/index.js';
+import { cast, numberOf, readPersons, startSandbox } from '../../mocks/testing/index.js';
 import { scratchFiles } from './support.js';
 
 const { file, remove } = scratchFiles();
@@ -67,6 +67,9 @@ describe('the same people come from', () => {
       'dates in words, or with a time',
       SAMPLE.replace('14.03.1985', '14. mars 1985').replace('01.01.1970', '1970-01-01 00:00:00'),
     ],
+    ['a Norwegian midnight in UTC', SAMPLE.replace('14.03.1985', '1985-03-13T23:00:00.000Z')],
+    ['an address that ends with the country', SAMPLE.replace('0155 Oslo', '0155 Oslo, Norge')],
+    ['a house number that is given twice', `${HEAD};husnr\n${ROWS[0]};12 b\n${ROWS[1]};3.0`],
     ['no dates', SAMPLE.replace(/\d\d\.\d\d\.\d{4}/g, '')],
     [
       'the protection as a code',
@@ -105,6 +108,33 @@ it('gives a row without a number a valid one, the same each time', async () => {
   expect((await read(JSON.stringify(persons), 'again.json')).persons).toEqual(persons);
 });
 
+it('gives no row the number that a later row has', async () => {
+  const twins = (number) => `fnr;navn;født\n;Ada Tvilling;01.02.2015\n${number};Eva Tvilling;01.02.2015`;
+  const [first] = (await read(twins(''))).persons.map(numberOf);
+  const [ada, eva] = (await read(twins(first))).persons.map(numberOf);
+  expect([ada === first, eva === first]).toEqual([false, true]);
+});
+
+it('reads the century of a D-nummer by the ranges in use since 2021', async () => {
+  const { persons } = await read('fnr;navn\n41810021827;Ana Ejemplo');
+  expect(persons[0].foedsel[0].foedselsdato).toBe('2000-01-01');
+});
+
+it.each([
+  ['Fjordvegen 1234 B', { adressenavn: 'Fjordvegen', adressenummer: { husnummer: '1234', husbokstav: 'B' } }],
+  ['Gate 1;14', { adressenavn: 'Gate 1', adressenummer: { husnummer: '14' } }],
+  ['0155 Oslo', { poststed: { postnummer: '0155', poststedsnavn: 'OSLO' } }],
+  ['Kong Haakon 7 gate 4', { adressenavn: 'Kong Haakon 7 gate', adressenummer: { husnummer: '4' } }],
+])('reads the address %s', async (address, vegadresse) => {
+  const { persons } = await read(`fnr;navn;adresse;husnr\n${INGRID};Ingrid Testdal;${address}`);
+  expect(persons[0].bostedsadresse[0].vegadresse).toEqual(vegadresse);
+});
+
+it('passes no control characters from a heading to the terminal', async () => {
+  const { warnings } = await read(SAMPLE.replace(HEAD, `${HEAD};\x1b[2Jnote`));
+  expect(warnings).toEqual([expect.stringContaining('"\uFFFD[2Jnote" is unknown')]);
+});
+
 it('warns of what it leaves out, and of a birth date that is not that of the number', async () => {
   const { warnings } = await read(`${HEAD};kommentar\n${ROWS[0].replace('14.03', '15.03')};Ny\nSum: 1`);
   expect(warnings).toEqual([
@@ -136,6 +166,17 @@ describe('a table is refused, with line and cause, for', () => {
       changed('beskyttelse', 'Merknad'),
       'line 5: Column 6 holds a protection',
     ],
+    [
+      'a protection in the column of the address',
+      changed('Øvre vei 3, 7030 Trondheim;fortrolig', 'Fortrolig (kode 7);'),
+      'line 5: Column 5 holds a protection',
+    ],
+    ['a client address under another heading', `fnr;navn;merknad\n${INGRID};A B;klientadresse`, 'Column 3'],
+    ['a family name in two columns', `fnr;navn;etternavn\n${INGRID};Kari Anne;Berg`, 'columns disagree'],
+    ['two towns', `${HEAD};poststed\n${ROWS[0]};Bergen`, 'two different towns'],
+    ['a postal code without a town', changed(', 0155 Oslo', ' 0155'), 'written as "Storgata 12B"'],
+    ['a town without a postal code', changed(', 0155 Oslo', ' Oslo'), 'written as "Storgata 12B"'],
+    ['a flat after the house', changed('12B', '12B H0203'), 'written as "Storgata 12B"'],
     ['a column twice', changed('fødselsdato', 'fnr'), 'mean the same'],
     ['a missing cell', changed('01.01.1970;', ''), 'line 5: The row has fewer cells'],
     [

@@ -1,4 +1,5 @@
 import { DateTime } from 'luxon';
+import { REGISTER_ZONE } from '../entries.js';
 
 const MONTHS = [
   'jan',
@@ -15,6 +16,7 @@ const MONTHS = [
   'de[cs]',
 ].map((start) => new RegExp(`^${start}`, 'i'));
 const TIME_OF_DAY = /(T| (kl\.? )?)\d\d?:\d\d.*$/;
+const UTC_TIMESTAMP = /^\d{4}-\d\d-\d\dT.*(Z|\+00:?00)$/;
 const SPREADSHEET_DAY_ZERO = DateTime.utc(1899, 12, 30);
 
 /** The day as YYYY-MM-DD if there is such a day, in both centuries if the year has two digits. */
@@ -26,6 +28,9 @@ function days(year: string, month: string | number, day: string): string[] {
 
 /** Every day that a cell can mean. Dots are Norwegian, with the day first. Slashes and hyphens can be either way. */
 export function daysMeantBy(cell: string): string[] {
+  // Programs write a Norwegian midnight as the evening before in UTC.
+  if (UTC_TIMESTAMP.test(cell))
+    return [DateTime.fromISO(cell, { zone: REGISTER_ZONE }).toISODate() ?? []].flat();
   const text = cell.replace(TIME_OF_DAY, '').replace(/,$/, '');
   if (/^\d+$/.test(text)) return [...new Set(daysOfDigits(text))];
 

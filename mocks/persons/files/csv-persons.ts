@@ -1,15 +1,13 @@
-import { InputError } from '../../common/input.js';
+import { InputError, refuse } from '../../common/input.js';
 import { buildPerson } from '../builder.js';
-import type { Entry, PersonDocument } from '../document.js';
 import { today, type Protection } from '../entries.js';
-import { birthDateIn, hasValidDigits, isSynthetic, sexIn, type NumberSource } from '../numbers.js';
+import { birthDateIn, hasValidDigits, isSynthetic, sexIn, syntheticNumber } from '../numbers.js';
+import { addressIn } from './csv-address.js';
 import { daysMeantBy } from './csv-dates.js';
-import { rowsOf, type Row } from './csv-table.js';
+import { rowsOf, type Cells } from './csv-table.js';
 import type { PersonInFile, Warn } from './source.js';
 import { plain } from './spelling.js';
 import { FileProblem } from './text.js';
-
-type Cells = Row['cells'];
 
 /** The words for each value, as `plain` spells them. */
 const SEXES = { kvinne: 'kvinne k female f woman jente', mann: 'mann m male man gutt' };
@@ -25,19 +23,12 @@ const NOTHING = /^([-–—]|n\/a|#n\/a|#i\/t|null|\\N)$/i;
 /** What is left of letters that were saved in one encoding and read in another, or that Excel could not save. */
 const DAMAGED = /[?Œ\p{Cc}]|(?![’–´°«»])(?=\P{ASCII})[^\p{L}\p{M}]/u;
 
-function refuse(message: string): never {
-  throw new InputError(message);
-}
-
-/** One person for each row of a table. A row without a number gets one from `newNumber`. */
-export function personsInCsv(text: string, warn: Warn, newNumber: NumberSource): PersonInFile[] {
+/** One person for each row of a table. */
+export function personsInCsv(text: string, warn: Warn): PersonInFile[] {
   return rowsOf(text, warn).map(({ cells, line }) => {
     const filled = Object.fromEntries(Object.entries(cells).filter(([, cell]) => !NOTHING.test(cell)));
     try {
-      return {
-        document: personOf(filled, (message) => warn(message, () => line), newNumber),
-        line: () => line,
-      };
+      return { ...personOf(filled, (message) => warn(message, () => line)), line: () => line };
     } catch (error) {
       throw error instanceof InputError ? new FileProblem(error.message, line) : error;
     }
@@ -45,7 +36,7 @@ export function personsInCsv(text: string, warn: Warn, newNumber: NumberSource):
 }
 
 /** What the row does not say is left out of the document, and not filled in with a default. */
-function personOf(cells: Cells, warn: (message: string) => void, newNumber: NumberSource): PersonDocument {
+function personOf(cells: Cells, warn: (message: string) => void): Omit<PersonInFile, 'line'> {
   const given = cells.number === undefined ? undefined : numberIn(cells.number);
   if (Object.values(cells).some((cell) => DAMAGED.test(cell))) {
     refuse(
@@ -64,16 +55,15 @@ function personOf(cells: Cells, warn: (message: string) => void, newNumber: Numb
   if (citizenship && !/^[a-z]{3}$/i.test(citizenship))
     refuse('The citizenship must be a country code such as NOR.');
   const isPossible = (day: string): boolean => day >= birthDate && day <= today();
+  const holder = {
+    birthDate: `${birthDate}-01-01`.slice(0, 10),
+    sex: sex ?? 'kvinne',
+    kind: 'foedselsnummer',
+  } as const;
 
   const document = buildPerson({
     ...name,
-    number:
-      given ??
-      newNumber({
-        birthDate: `${birthDate}-01-01`.slice(0, 10),
-        sex: sex ?? 'kvinne',
-        kind: 'foedselsnummer',
-      }),
+    number: given ?? syntheticNumber({ ...holder, serial: 0 }),
     birthDate,
     sex,
     protection,
@@ -92,7 +82,7 @@ function personOf(cells: Cells, warn: (message: string) => void, newNumber: Numb
     delete home.flyttedato;
     delete home.gyldighetstidspunkt;
   }
-  return document;
+  return { document, needsNumber: given ? undefined : holder };
 }
 
 /** No message repeats the number, since it may be a real one. */
@@ -123,6 +113,9 @@ function nameIn(cells: Cells): { givenName: string; middleName?: string; familyN
       refuse(
         'It is not clear which words are the family name. Write "Etternavn, Fornavn", or use a column for each.',
       );
+    const agrees = (cell: string | undefined, part = ''): boolean => !cell || plain(cell) === plain(part);
+    if (!agrees(givenName, parts[0]) || !agrees(familyName, parts[1]))
+      refuse('The name columns disagree. Use fornavn and etternavn, or the whole name in navn.');
     [givenName, familyName] = parts;
   }
   if (!givenName || !familyName) refuse('The person needs both a given name and a family name.');
@@ -135,9 +128,10 @@ function nameIn(cells: Cells): { givenName: string; middleName?: string; familyN
 function birthDateOf(cell: string | undefined, number: string | undefined): string {
   const inNumber = number && birthDateIn(number);
   if (cell === undefined) {
-    return inNumber && inNumber <= today()
+    if (!inNumber) refuse('The person needs a fødselsnummer or a birth date.');
+    return inNumber <= today()
       ? inNumber
-      : refuse('The person needs a fødselsnummer or a birth date.');
+      : refuse('The date in the number is in the future. Give a birth date.');
   }
   if (/^(19|20)\d\d$/.test(cell) && cell <= today()) return cell;
   const meant = daysMeantBy(cell).filter((day) => day <= today());
@@ -169,44 +163,4 @@ function choice<Value extends string>(
   );
   const [value] = meanings;
   return value && meanings.size === 1 ? value : refuse(`${what} must be one of: ${values.join(', ')}.`);
-}
-
-/** Reads "Storgata 12B, 0155 Oslo", or the same in columns. */
-function addressIn(cells: Cells): Entry | undefined {
-  const [, first = cells.address, codeInLine, cityInLine] =
-    /^(.+?),? (\d{4}) (\D+)$/.exec(cells.address ?? '') ?? [];
-  const [, codeInCity, cityAlone = cells.city] = /^(\d{4}) (.+)$/.exec(cells.city ?? '') ?? [];
-  const codes = new Set(
-    [fourDigits('The postal code', cells.postalCode), codeInLine, codeInCity].filter(Boolean),
-  );
-  if (codes.size > 1) refuse('The row has two different postal codes.');
-  const [postnummer] = codes;
-  const poststedsnavn = (cityAlone ?? cityInLine)?.toUpperCase();
-  const kommunenummer = fourDigits('The municipality number', cells.municipality);
-
-  const line = [first, cells.houseNumber].filter(Boolean).join(' ');
-  if (/,|^(postboks|pb\.?|p\.? ?o\.? box|c\/o) /i.test(line)) {
-    refuse(
-      'The address must be a home, written as "Storgata 12B" or "Storgata 12B, 0155 Oslo". Other kinds need JSON.',
-    );
-  }
-  const [, adressenavn = line, husnummer, letter] = /^(.+) (\d+) ?(\p{L})?$/u.exec(line) ?? [];
-  return present({
-    kommunenummer,
-    adressenavn,
-    adressenummer: present({ husnummer, husbokstav: letter?.toUpperCase() }),
-    poststed: present({ poststedsnavn, postnummer }),
-  });
-}
-
-function present(fields: Entry): Entry | undefined {
-  const kept = Object.entries(fields).filter(([, value]) => value);
-  return kept.length > 0 ? Object.fromEntries(kept) : undefined;
-}
-
-/** Puts back the leading zeros that a spreadsheet drops. */
-function fourDigits(what: string, cell: string | undefined): string | undefined {
-  if (cell === undefined) return undefined;
-  const digits = cell.replace(/[.,]00?$/, '').replace(/^(\d)[ .,](?=\d{3}$)/, '$1');
-  return /^\d{2,4}$/.test(digits) ? digits.padStart(4, '0') : refuse(`${what} must have four digits.`);
 }

@@ -24,12 +24,14 @@ const HEADINGS = {
   citizenship: 'statsborgerskap, citizenship',
 };
 
-export type Column = keyof typeof HEADINGS;
+type Column = keyof typeof HEADINGS;
 
-export interface Row {
+/** The cells of a row that are not empty. */
+export type Cells = Partial<Record<Column, string>>;
+
+interface Row {
   line: number;
-  /** The cells that are not empty. */
-  cells: Partial<Record<Column, string>>;
+  cells: Cells;
 }
 
 const COLUMNS = new Map(
@@ -39,9 +41,11 @@ const COLUMNS = new Map(
 );
 const DELIMITERS = [';', ',', '\t', '|'];
 const MAX_TITLE_LINES = 50;
+const PROTECTION_WORDS =
+  /^((strengt?)?fortrolig|[kc]ode[67]|spfo|spsf|(strictly)?confidential|klientadresse|clientaddress)$/;
 
-/** A remark in brackets, as in "Fødselsdato (dd.mm.åååå)", is no part of a heading. */
-const bare = (heading: string): string => heading.replace(/\(.*\)/s, '');
+/** A remark in brackets, as in "Fødselsdato (dd.mm.åååå)", is no part of a heading or a code. */
+const bare = (text: string): string => text.replace(/\(.*\)/s, '');
 const columnOf = (heading: string): Column | undefined => COLUMNS.get(plain(bare(heading)))?.column;
 
 /** Spreadsheets keep text as '0150 or ="0150", and pasting brings odd spaces and invisible marks. */
@@ -88,13 +92,15 @@ export function rowsOf(text: string, warn: Warn): Row[] {
     const row: Row = { line, cells: {} };
     cells.forEach((cell, index) => {
       const column = columns[index];
-      if (cell && column) row.cells[column] = cell;
-      else if (/^(strengt? ?fortrolig|fortrolig|kode ?[67])$/i.test(cell)) {
+      // In any other column it would leave the person open, and might become their street or town.
+      if (column !== 'protection' && PROTECTION_WORDS.test(plain(bare(cell)))) {
         throw new FileProblem(
-          `Column ${index + 1} holds a protection, so its heading must be adressebeskyttelse.`,
+          `Column ${index + 1} holds a protection, which must be under the heading adressebeskyttelse.`,
           line,
         );
-      } else if (cell && !headings[index])
+      }
+      if (cell && column) row.cells[column] = cell;
+      else if (cell && !headings[index])
         warn(`Column ${index + 1} has no heading, and is left out.`, () => line);
     });
     return [row];

@@ -1,9 +1,10 @@
 import { readdir, readFile, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
-import { InputError, textAt } from '../../common/input.js';
+import { InputError, printable, textAt } from '../../common/input.js';
 import { numberOf, numbersOf, otherPartiesOf, type PersonDocument } from '../document.js';
-import { numberSource, type NumberSource } from '../numbers.js';
+import { numberEntry } from '../entries.js';
+import { numberSource } from '../numbers.js';
 import { personsInCsv } from './csv-persons.js';
 import { personsInJson } from './json-persons.js';
 import type { Line, PersonInFile, Warn } from './source.js';
@@ -37,17 +38,19 @@ const placeOf = (file: string, line?: number): string => (line ? `${file}, line 
 export async function readPersons(...given: (string | ReadOptions)[]): Promise<PersonDocument[]> {
   const { onWarning = console.warn } = given.find((each) => typeof each !== 'string') ?? {};
   const warnings = new Warnings();
-  const newNumber = numberSource(FIRST_INDIVIDUAL);
-  const persons = new Map<string, Found>();
+  const found: Found[] = [];
   for (const path of given.filter((each) => typeof each === 'string')) {
     for (const file of await blaming(path, () => filesAt(path, warnings.about(path)))) {
-      for (const person of await blaming(file, () => personsIn(file, warnings.about(file), newNumber))) {
-        keep(persons, { ...person, file });
+      for (const person of await blaming(file, () => personsIn(file, warnings.about(file)))) {
+        found.push({ ...person, file });
       }
     }
   }
+  giveMissingNumbers(found);
+  const persons = new Map<string, Found>();
+  for (const person of found) keep(persons, person);
   warnOfMissingRelatives([...persons.values()], warnings);
-  for (const message of warnings.messages()) onWarning(message);
+  for (const message of warnings.messages()) onWarning(printable(message));
   return [...persons.values()].map(({ document }) => document);
 }
 
@@ -68,6 +71,14 @@ class Warnings {
       ([message, { file, line, count }]) =>
         `${placeOf(file, line?.())}${count > 1 ? ` (and ${count - 1} more)` : ''}: ${message}`,
     );
+  }
+}
+
+function giveMissingNumbers(persons: readonly Found[]): void {
+  const inUse = persons.flatMap(({ document, needsNumber }) => (needsNumber ? [] : numbersOf(document)));
+  const newNumber = numberSource(FIRST_INDIVIDUAL, inUse);
+  for (const { document, needsNumber } of persons) {
+    if (needsNumber) document.identifikasjonsnummer = [numberEntry(newNumber(needsNumber))];
   }
 }
 
@@ -98,7 +109,8 @@ async function blaming<Result>(path: string, work: () => Promise<Result>): Promi
   try {
     return await work();
   } catch (error) {
-    if (error instanceof FileProblem) throw new InputError(`${placeOf(path, error.line)}: ${error.message}`);
+    if (error instanceof FileProblem)
+      throw new InputError(printable(`${placeOf(path, error.line)}: ${error.message}`));
     const cause = SYSTEM_CAUSES[textAt(error, 'code') ?? ''] ?? `It cannot be read (${String(error)}).`;
     throw new InputError(`${path}: ${cause}`);
   }
@@ -122,9 +134,9 @@ async function filesAt(path: string, warn: Warn): Promise<string[]> {
   return documents;
 }
 
-async function personsIn(file: string, warn: Warn, newNumber: NumberSource): Promise<PersonInFile[]> {
+async function personsIn(file: string, warn: Warn): Promise<PersonInFile[]> {
   const { text, isTable } = decode(await readFile(file), file);
-  const persons = isTable ? personsInCsv(text, warn, newNumber) : personsInJson(text, warn);
+  const persons = isTable ? personsInCsv(text, warn) : personsInJson(text, warn);
   if (persons.length === 0) throw new FileProblem('It holds no persons.');
   return persons;
 }
