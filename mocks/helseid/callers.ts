@@ -1,5 +1,5 @@
 import { checked, InputError } from '../common/input.js';
-import { administrator, colleague } from '../persons/cast.js';
+import { administrator, colleague } from '../persons/cast/staff.js';
 import { syntheticNumber } from '../persons/numbers.js';
 import { attestationClaims, callerSpecSchema, organisations, type CallerSpec, type User } from './claims.js';
 

@@ -7,7 +7,8 @@ export { startMocks, type MockOptions, type Mocks } from '../sandbox/mocks.js';
 export { nockRegister, type NockedRegister, type NockOptions } from './nock.js';
 export type { CallerFetch } from '../sandbox/caller-fetch.js';
 
-export { cast, type CastMember, type CastName } from '../persons/cast.js';
+export { cast, type CastName } from '../persons/cast.js';
+export type { CastMember } from '../persons/cast/member.js';
 export { buildPerson, type PersonSpec } from '../persons/builder.js';
 export { buildFamily, type FamilySpec } from '../persons/family.js';
 export { readPersons, type ReadOptions } from '../persons/files/read.js';
