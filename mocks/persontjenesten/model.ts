@@ -1,8 +1,11 @@
 /** Persontjenesten's version 3 types, and where in a FREG document NHN gets each field from. */
 
 /**
- * A field is the FREG name, then after a colon its type if it is not plain: `Date`, an enumeration or
- * another type, with `[]` for a list. An empty name is a field that NHN fills from other sources, and we with null.
+ * Each of NHN's fields, with the name of the FREG field that fills it:
+ * - `'fornavn'` is copied as it is, and `'adresselinje:[]'` is a list of such values.
+ * - `'foedselsdato:Date'` becomes a timestamp.
+ * - `'kjoenn:Gender'` is translated as one of `ENUMERATIONS` or `TYPES`, and `'navn:PersonName[]'` as a list of them.
+ * - `''` and `':[]'` have no source here, and are sent as null and as an empty list.
  */
 export type Shape = Readonly<Record<string, string>>;
 
@@ -46,7 +49,7 @@ const unit: Shape = {
   coAddressName: 'coAdressenavn',
 };
 
-/** The information parts. */
+/** The fields of a person, each of which a client can ask for in `informationParts`. */
 export const PERSON: Shape = {
   falseIdentity: 'falskIdentitet:FalseIdentity',
   norwegianIdentificationNumber: 'identifikasjonsnummer:NorwegianIdentificationNumber[]',
@@ -87,6 +90,7 @@ export const PERSON: Shape = {
   commonContactRegisterInformation: '',
 };
 
+/** The types below a person, under NHN's names and in alphabetical order. */
 export const TYPES: Readonly<Record<string, Shape>> = {
   AddressProtection: { ...entry, protectionLevel: 'graderingsnivaa:AddressConfidentiality' },
   Birth: {
