@@ -3,7 +3,7 @@ import { afterAll, expect, it } from 'vitest';
 import { PROOF_FLAWS, TOKEN_FLAWS } from '../../mocks/helseid/credentials.js';
 import { callers, cast, startSandbox } from '../../mocks/testing/index.js';
 
-const page = ['testing-kit', 'mock-helseid', 'cast']
+const page = ['control-api', 'mock-helseid', 'cast']
   .map((name) => readFileSync(new URL(`../../docs/${name}.md`, import.meta.url), 'utf8'))
   .join('\n');
 const sandbox = await startSandbox();
