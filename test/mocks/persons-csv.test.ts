@@ -130,6 +130,15 @@ it.each([
   expect(persons[0].bostedsadresse[0].vegadresse).toEqual(vegadresse);
 });
 
+it.each([
+  ['a family name', 'Frida;Fortrolig;Storgata 1;', undefined],
+  ['a family name beside the protection', 'Frida;Fortrolig;Storgata 1;kode 6', 'strengtFortrolig'],
+  ['an address beside the protection', 'Frida;Test;Hemmelig adresse;7', 'fortrolig'],
+])('takes a word for a protection as %s', async (_, row, level) => {
+  const { persons } = await read(`fnr;fornavn;etternavn;adresse;beskyttelse\n${INGRID};${row}`);
+  expect(persons[0].adressebeskyttelse?.[0].graderingsnivaa).toBe(level);
+});
+
 it('passes no control characters from a heading to the terminal', async () => {
   const { warnings } = await read(SAMPLE.replace(HEAD, `${HEAD};\x1b[2Jnote`));
   expect(warnings).toEqual([expect.stringContaining('"\uFFFD[2Jnote" is unknown')]);
@@ -171,6 +180,11 @@ describe('a table is refused, with line and cause, for', () => {
       changed('Øvre vei 3, 7030 Trondheim;fortrolig', 'Fortrolig (kode 7);'),
       'line 5: Column 5 holds a protection',
     ],
+    ...['Strengt fortrolig adresse', 'Hemmelig adresse', 'SPERRET ADRESSE'].map((address) => [
+      `the address "${address}" of an open person`,
+      `fnr;navn;adresse;beskyttelse\n${INGRID};A B;${address};nei`,
+      'Column 3 holds a protection',
+    ]),
     ['a client address under another heading', `fnr;navn;merknad\n${INGRID};A B;klientadresse`, 'Column 3'],
     ['a family name in two columns', `fnr;navn;etternavn\n${INGRID};Kari Anne;Berg`, 'columns disagree'],
     ['two towns', `${HEAD};poststed\n${ROWS[0]};Bergen`, 'two different towns'],

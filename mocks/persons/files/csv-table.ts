@@ -42,7 +42,9 @@ const COLUMNS = new Map(
 const DELIMITERS = [';', ',', '\t', '|'];
 const MAX_TITLE_LINES = 50;
 const PROTECTION_WORDS =
-  /^((strengt?)?fortrolig|[kc]ode[67]|spfo|spsf|(strictly)?confidential|klientadresse|clientaddress)$/;
+  /^((strengt?)?fortrolig|[kc]ode[67]|spfo|spsf|(strictly)?confidential)(adresse|address)?$|^(hemmelig|skjermet|sperret|klient|client)(adresse|address)$/;
+/** Testers do call their people Frida Fortrolig. */
+const NAME_COLUMNS: (Column | undefined)[] = ['givenName', 'middleName', 'familyName', 'name'];
 
 /** A remark in brackets, as in "Fødselsdato (dd.mm.åååå)", is no part of a heading or a code. */
 const bare = (text: string): string => text.replace(/\(.*\)/s, '');
@@ -89,22 +91,29 @@ export function rowsOf(text: string, warn: Warn): Row[] {
         line,
       );
     }
+    refuseMisplacedProtection(cells, columns, line);
     const row: Row = { line, cells: {} };
     cells.forEach((cell, index) => {
       const column = columns[index];
-      // In any other column it would leave the person open, and might become their street or town.
-      if (column !== 'protection' && PROTECTION_WORDS.test(plain(bare(cell)))) {
-        throw new FileProblem(
-          `Column ${index + 1} holds a protection, which must be under the heading adressebeskyttelse.`,
-          line,
-        );
-      }
       if (cell && column) row.cells[column] = cell;
       else if (cell && !headings[index])
         warn(`Column ${index + 1} has no heading, and is left out.`, () => line);
     });
     return [row];
   });
+}
+
+/** A protection in another column would leave the person open, and might become their street or town. */
+function refuseMisplacedProtection(cells: string[], columns: (Column | undefined)[], line: number): void {
+  const isProtection = (cell: string): boolean => PROTECTION_WORDS.test(plain(bare(cell)));
+  const own = cells[columns.indexOf('protection')] ?? '';
+  if (isProtection(own) || /^[67]\b/.test(own)) return;
+  const index = cells.findIndex((cell, at) => isProtection(cell) && !NAME_COLUMNS.includes(columns[at]));
+  if (index < 0) return;
+  throw new FileProblem(
+    `Column ${index + 1} holds a protection, which must be under the heading adressebeskyttelse.`,
+    line,
+  );
 }
 
 const isSameRow = (one: string[], other: string[]): boolean => one.join('\n') === other.join('\n');
