@@ -12,6 +12,7 @@ import {
   protectionSchema,
   residence,
   retired,
+  USUAL_MOVING_DAY,
 } from './entries.js';
 import { isSynthetic, kindOf, numberKindSchema, sexSchema, syntheticNumber } from './numbers.js';
 
@@ -58,8 +59,8 @@ export function buildPerson(input: PersonSpec = {}): PersonDocument {
   const spec = checked(personSpecSchema, input, 'person spec');
   const { birthDate, sex, kind, protection, diedOn } = spec;
   const hasDay = birthDate.length > 4;
-  const number =
-    spec.number ?? syntheticNumber({ birthDate: hasDay ? birthDate : `${birthDate}-01-01`, sex, kind });
+  const firstDay = hasDay ? birthDate : `${birthDate}-01-01`;
+  const number = spec.number ?? syntheticNumber({ birthDate: firstDay, sex, kind });
   const isResident = kindOf(number) === 'foedselsnummer';
 
   const document: PersonDocument = {
@@ -83,7 +84,10 @@ export function buildPerson(input: PersonSpec = {}): PersonDocument {
 
   const address = spec.address === undefined && isResident ? addressSpecSchema.parse({}) : spec.address;
   if (address) {
-    const home = residence({ ...(protection === 'fortrolig' && { grading: protection }), ...address });
+    // Whoever was not alive on the usual day has lived there since birth.
+    const wasAlive = firstDay <= USUAL_MOVING_DAY && (diedOn ?? USUAL_MOVING_DAY) >= USUAL_MOVING_DAY;
+    const { movedOn = wasAlive ? USUAL_MOVING_DAY : firstDay } = address;
+    const home = residence({ ...(protection === 'fortrolig' && { grading: protection }), ...address, movedOn });
     // The register holds no current home for the dead, nor for the strictly protected.
     document.bostedsadresse = [diedOn || protection === 'strengtFortrolig' ? past(home) : home];
   }

@@ -86,8 +86,10 @@ export function vegadresse(address: Address): Entry {
   };
 }
 
+export const USUAL_MOVING_DAY = '2020-08-01';
+
 export function residence(address: Address): Entry {
-  const { grading = 'ugradert', movedOn = '2020-08-01' } = address;
+  const { grading = 'ugradert', movedOn = USUAL_MOVING_DAY } = address;
   return current(
     { vegadresse: vegadresse(address), adressegradering: grading, flyttedato: movedOn },
     movedOn,

@@ -54,10 +54,9 @@ export function buildFamily(input: FamilySpec = {}): PersonDocument[] {
   const { parents: adults, children, married, ...shared } = checked(familySpecSchema, input, 'family spec');
   const member = (usual: PersonSpec | undefined, own: PersonSpec): PersonDocument => {
     const spec = checked(personSpecSchema, { ...usual, ...shared, ...own }, 'family member');
-    // Nobody moved in before they were born.
-    const movedOn = [spec.address?.movedOn ?? '2020-08-01', `${spec.birthDate}-01-01`.slice(0, 10)]
-      .sort()
-      .at(-1);
+    // A child who was born after the family moved in has lived there since birth.
+    const given = spec.address?.movedOn;
+    const movedOn = given && [given, `${spec.birthDate}-01-01`.slice(0, 10)].sort().at(-1);
     return buildPerson({ ...spec, address: spec.address && { ...spec.address, movedOn } });
   };
 

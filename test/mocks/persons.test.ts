@@ -169,3 +169,11 @@ describe('the register', () => {
     expect(register.get(numberOf(person)).navn[0].fornavn).toBe('TEST');
   });
 });
+
+it.each([
+  [{ birthDate: '1985-03-14' }, '2020-08-01'],
+  [{ birthDate: '2024-02-03' }, '2024-02-03'],
+  [{ birthDate: '1930', diedOn: '2010-05-06' }, '1930-01-01'],
+])('lets a built person move in within their lifetime: %o', (spec, movedOn) => {
+  expect(buildPerson(spec).bostedsadresse[0].flyttedato).toBe(movedOn);
+});
