@@ -1,6 +1,6 @@
+import { html } from '../common/html.js';
 import { levelName } from '../sandbox/summary.js';
 import { field, postForm, type Field } from './forms.js';
-import { html } from './html.js';
 import type { ConsolePage, Fields, Visit } from './visit.js';
 
 const LEVELS = ['ugradert', 'fortrolig', 'strengtFortrolig'].map(

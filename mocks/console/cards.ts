@@ -1,8 +1,8 @@
 /** One person as each kind of caller is told about them. */
+import { html, type Content, type Html } from '../common/html.js';
 import type { CallerName } from '../helseid/callers.js';
 import { numberOf, numbersOf, type PersonDocument } from '../persons/document.js';
 import { levelName, summarise, type AnswerSummary, type Fact } from '../sandbox/summary.js';
-import { html, type Content, type Html } from './html.js';
 import { lookUp, searchFor, type LookUp } from './look-up.js';
 import { personPath, withQuery } from './paths.js';
 import type { Visit } from './visit.js';

@@ -1,11 +1,11 @@
 import type { Patient } from 'fhir/r4.js';
+import { html, type Content } from '../common/html.js';
 import { callers, specOf, type CallerName } from '../helseid/callers.js';
 import { numberOf } from '../persons/document.js';
 import { lookupCommandLine } from '../sandbox/addresses.js';
 import { named, resourcesIn } from '../sandbox/summary.js';
 import { search, type Exchange } from './ask.js';
 import { answerSection, auditSection, codeBlock, curlBlock, jsonSection, readAuditLog } from './exchange.js';
-import { html, type Content } from './html.js';
 import { badge } from './layout.js';
 import { hasLegalBasis, lookUp, searchFor } from './look-up.js';
 import { personPath, withQuery } from './paths.js';

@@ -1,10 +1,10 @@
 /** How the console shows a request, its answer and the audit record that it left. */
+import { html, type Html } from '../common/html.js';
 import type { CallerName } from '../helseid/callers.js';
 import { curlCommandLine } from '../sandbox/addresses.js';
 import type { Sandbox } from '../sandbox/running-sandbox.js';
 import { resourcesIn } from '../sandbox/summary.js';
 import { search, type Exchange } from './ask.js';
-import { html, type Html } from './html.js';
 
 export function codeBlock(label: string, text: string): Html {
   return html`<div class="code"><pre tabindex="0" role="group" aria-label="${label}">${text}</pre></div>`;

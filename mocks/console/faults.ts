@@ -1,9 +1,9 @@
 /** Breaking and repairing the mocks: the panel, the banners and what their buttons do. */
+import { html, type Content, type Html } from '../common/html.js';
 import type { Fault } from '../register/faults.js';
 import type { Sandbox } from '../sandbox/running-sandbox.js';
 import type { Action } from './action.js';
 import { button, postForm } from './forms.js';
-import { html, type Content, type Html } from './html.js';
 import { ownPage } from './paths.js';
 import type { Visit } from './visit.js';
 

@@ -1,6 +1,6 @@
 /** The parts that the console's forms are made of. */
+import { html, type Content, type Html } from '../common/html.js';
 import { InputError } from '../common/input.js';
-import { html, type Content, type Html } from './html.js';
 import { CONSOLE_PATH, withQuery } from './paths.js';
 import type { Fields, Visit } from './visit.js';
 

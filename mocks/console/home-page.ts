@@ -1,12 +1,13 @@
+import { html, type Content, type Html } from '../common/html.js';
 import { cast } from '../persons/cast.js';
 import { numberOf } from '../persons/document.js';
+import { bornOn } from '../persons/family.js';
 import { faultPanel } from './faults.js';
 import { field, withoutSeparators } from './forms.js';
-import { html, type Content, type Html } from './html.js';
 import { badge } from './layout.js';
 import { ADD_PATH, personPath, withQuery } from './paths.js';
 import { everyone, FILTERS, type Listed } from './people.js';
-import { birthOf, levelOf, nameOf, statusOf } from './person-facts.js';
+import { levelOf, nameOf, statusOf } from './person-facts.js';
 import { unknownNumberPage } from './unknown-number-page.js';
 import type { ConsolePage, Fields, Visit } from './visit.js';
 
@@ -97,7 +98,7 @@ function description({ person, castName }: Listed): string {
   if (member && member.document === person) return member.shows;
   if (member && member.number !== numberOf(person))
     return `Changed: this is now a former number of ${numberOf(person)}.`;
-  const born = birthOf(person);
+  const born = bornOn(person);
   const facts = [born && `Born ${born}`, statusOf(person)].filter(Boolean).join(', ');
   return member ? `Changed since the start. ${facts}` : facts;
 }

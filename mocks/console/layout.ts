@@ -1,7 +1,7 @@
+import { html, type Html } from '../common/html.js';
 import { CONTROL_PATH } from '../control/operation.js';
 import { levelName } from '../sandbox/summary.js';
 import { faultBanners } from './faults.js';
-import { html, type Html } from './html.js';
 import { ADD_PATH, CONSOLE_PATH, MATCH_PATH } from './paths.js';
 import type { ConsolePage, Visit } from './visit.js';
 

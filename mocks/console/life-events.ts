@@ -1,4 +1,5 @@
 /** The panel of life events, and what its buttons do. */
+import { html, type Html } from '../common/html.js';
 import { textAt } from '../common/input.js';
 import {
   currentOf,
@@ -14,7 +15,6 @@ import type { LifeEvent } from '../register/life-events.js';
 import type { Population } from '../register/population.js';
 import type { Action } from './action.js';
 import { button, FormError, postForm, withoutSeparators } from './forms.js';
-import { html, type Html } from './html.js';
 import { ownPage, personPath } from './paths.js';
 import { levelOf } from './person-facts.js';
 import type { Fields, Visit } from './visit.js';

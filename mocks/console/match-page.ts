@@ -1,11 +1,11 @@
 import type { Bundle, BundleEntry, Patient } from 'fhir/r4.js';
+import { html, type Content, type Html } from '../common/html.js';
 import { castIn } from '../sandbox/cast-present.js';
 import { named, summarise, valueAt } from '../sandbox/summary.js';
 import { post, type Exchange } from './ask.js';
 import { COLUMNS } from './cards.js';
 import { answerSection, curlBlock, jsonSection } from './exchange.js';
 import { field, isoDate, type Field } from './forms.js';
-import { html, type Content, type Html } from './html.js';
 import { MATCH_PATH, personPath, withQuery } from './paths.js';
 import type { ConsolePage, Fields, Visit } from './visit.js';
 

@@ -13,9 +13,3 @@ export function levelOf(person: PersonDocument): string {
 export function statusOf(person: PersonDocument): string | undefined {
   return textAt(currentOf(person, 'status'), 'status');
 }
-
-/** The date, or the year when no more is known. */
-export function birthOf(person: PersonDocument): string | undefined {
-  const birth = currentOf(person, 'foedsel');
-  return textAt(birth, 'foedselsdato') ?? textAt(birth, 'foedselsaar');
-}

@@ -1,13 +1,14 @@
+import { html } from '../common/html.js';
 import { textAt } from '../common/input.js';
 import { cast } from '../persons/cast.js';
 import { currentOf, entriesOf, isDead, numberOf, type PersonDocument } from '../persons/document.js';
+import { bornOn } from '../persons/family.js';
 import { cards } from './cards.js';
 import { faultPanel } from './faults.js';
-import { html } from './html.js';
 import { badge } from './layout.js';
 import { lifeEventPanel } from './life-events.js';
 import { MATCH_PATH, personPath, withQuery } from './paths.js';
-import { birthOf, levelOf, nameOf } from './person-facts.js';
+import { levelOf, nameOf } from './person-facts.js';
 import { unknownNumberPage } from './unknown-number-page.js';
 import type { ConsolePage, Visit } from './visit.js';
 import { watchOffer, watchPanel } from './watch-panel.js';
@@ -65,5 +66,5 @@ function hasLostHome(person: PersonDocument): boolean {
 function matchPathFor(person: PersonDocument): string {
   const name = currentOf(person, 'navn');
   const given = [textAt(name, 'fornavn'), textAt(name, 'mellomnavn')].join(' ').trim();
-  return withQuery(MATCH_PATH, { given, family: textAt(name, 'etternavn'), born: birthOf(person) });
+  return withQuery(MATCH_PATH, { given, family: textAt(name, 'etternavn'), born: bornOn(person) });
 }

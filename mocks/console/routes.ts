@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import express, { Router, type ErrorRequestHandler, type Request } from 'express';
+import { html } from '../common/html.js';
 import { isObject, textAt } from '../common/input.js';
 import { explain, originOf } from '../control/api.js';
 import type { Sandbox } from '../sandbox/running-sandbox.js';
@@ -9,7 +10,6 @@ import { SCRIPT, STYLE } from './assets.js';
 import { detailPage } from './detail-page.js';
 import { faultActions } from './faults.js';
 import { homePage } from './home-page.js';
-import { html } from './html.js';
 import { layout } from './layout.js';
 import { lifeEventActions } from './life-events.js';
 import { matchPage } from './match-page.js';

@@ -1,8 +1,8 @@
+import { html, type Html } from '../common/html.js';
 import { isSynthetic } from '../persons/numbers.js';
 import { summarise } from '../sandbox/summary.js';
 import { search, type Exchange } from './ask.js';
 import { answerSection, auditSection, curlBlock, readAuditLog } from './exchange.js';
-import { html, type Html } from './html.js';
 import { ADD_PATH, MATCH_PATH, withQuery } from './paths.js';
 import type { ConsolePage, Visit } from './visit.js';
 

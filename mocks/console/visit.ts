@@ -1,5 +1,5 @@
+import type { Html } from '../common/html.js';
 import type { Sandbox } from '../sandbox/running-sandbox.js';
-import type { Html } from './html.js';
 
 /** The values of a form or a query, by field name. */
 export type Fields = Readonly<Record<string, string | undefined>>;

@@ -1,9 +1,9 @@
 /** Shows a change reaching a clinic's watch list, or rightly not reaching it. */
+import { html, type Content, type Html } from '../common/html.js';
 import { levelName, type PersonSummary } from '../sandbox/summary.js';
 import type { Action } from './action.js';
 import { codeBlock } from './exchange.js';
 import { button, postForm } from './forms.js';
-import { html, type Content, type Html } from './html.js';
 import type { Visit } from './visit.js';
 import type { Poll, Watcher, WatchReport } from './watcher.js';
 

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import type { Reply } from '../common/http.js';
-import { html, type Html } from '../console/html.js';
+import { html, type Html } from '../common/html.js';
 import { loginUsers } from './login-users.js';
 import type { LoginRequest } from './logins.js';
 

@@ -50,9 +50,9 @@ export async function welcomeText(sandbox: Sandbox): Promise<string> {
 
   const commands = [
     `${lookupCommandLine(url, first, 'clinic')} --json`,
-    ...(guarded ? ['clinician', 'clinician-protected'] : []).map((caller) =>
-      lookupCommandLine(url, numberOf(guarded ?? {}), caller),
-    ),
+    ...(guarded
+      ? ['clinician', 'clinician-protected'].map((caller) => lookupCommandLine(url, numberOf(guarded), caller))
+      : []),
   ];
   const sections = [
     present.length > 0 ? ['The cast', ...table(present)] : [],
