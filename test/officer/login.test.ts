@@ -107,6 +107,14 @@ describe.each(engines)('on %s', (engine) => {
     expect((await copy.get('records')).verdict).toBe(EXPIRED);
   });
 
+  it('logging out takes the login from the browser also while the database fails', async () => {
+    const { officer, log } = await officerPage(engine);
+    await log.run('alter table cursors rename to gone');
+    expect((await officer.post('/officer/logout')).verdict).toBe('503 Databasen svarer ikke');
+    await log.run('alter table gone rename to cursors');
+    expect((await officer.get('records')).verdict).toBe('401 Du må logge inn');
+  });
+
   it('a database that fails is named, and is not taken for an empty log', async () => {
     const { officer, log } = await officerPage(engine);
     for (const table of ['audit_log', 'cursors']) {

@@ -231,6 +231,40 @@ describe.each(engines)('on %s', (engine) => {
     expect((await officer.get('activity')).text).toContain('hadde brudd');
   });
 
+  it.each([
+    ['looked up', cast.child],
+    ['named too', cast.mother],
+  ])(
+    'a letter does not tell a relative of a request in which a protected person was %s',
+    async (_, hiding) => {
+      const { sandbox, officer, as } = await officerPage(engine);
+      const { path, letter: empty } = await officer.post('patient', { number: cast.father.number });
+      sandbox.register.protect(hiding.number, 'fortrolig');
+      expect((await as('clinician-full').relatives(cast.child.number)).text).toContain(cast.father.number);
+      const page = await officer.get(path);
+      expect(page.letter).toBe(empty);
+      expect(page.text).toContain('Utelatt fra brevet: 1');
+      expect(page.text).not.toContain('har ingenting om dette nummeret');
+      expect(cellsOf(await officer.get(`${path}&format=csv`))).toEqual([]);
+      // The protected person is told, since they are no secret to themselves.
+      expect((await officer.post('patient', { number: hiding.number })).rows).toHaveLength(1);
+    },
+  );
+
+  it("another's look-up of a protected person at the same instant keeps no mention out of a letter", async () => {
+    const { officer } = await officerPage(engine, async ({ add }) => {
+      const entry = { subject: cast.fortrolig.number, level: 'fortrolig' };
+      const instants = times('2026-03-02T10:00Z', 150);
+      await add(instants, { details: by('Lise', 1), entry: { reason: 'named-as-relative' } });
+      await add(instants, { details: by('Nils', 2), entry });
+      await add(instants.slice(1, -1), { details: by('Lise', 1), entry });
+    });
+    const page = await officer.post('patient', { number: cast.child.number });
+    expect(page.rows.map(([time]) => time)).toEqual(['02.03.2026 11:00:00', '02.03.2026 11:02:29']);
+    expect(page.text).toContain('Loggen viser ikke alltid');
+    expect(page.letter).not.toMatch(/Utelatt fra brevet|Loggen viser ikke alltid/);
+  });
+
   it('readings of the log do not make a letter too long', async () => {
     const { officer } = await officerPage(engine, async ({ add }) => {
       await add(times('2026-03-02T10:00Z', 5001), {
@@ -269,6 +303,9 @@ describe.each(engines)('on %s', (engine) => {
     // The summary points to an employee's latest record for their name.
     await log.tamper("update audit_log set details = '' where seq = 6");
     expect((await officer.get(`activity?${MARCH}`)).text).toContain('Ikke stol på dem');
+    expect((await officer.get(`activity?${MARCH}&format=csv`)).body).toContain(
+      'kan mangle eller være endret',
+    );
 
     const { matches } = await as('privacy-officer').search('AuditEvent', { date: 'lt2026-03-03' });
     expect(matches.map(({ outcomeDesc }) => outcomeDesc)).toEqual(Array(6).fill('audit-record-damaged'));
@@ -396,6 +433,13 @@ describe("an officer's own look-up", () => {
     const file = await officer.get('reviews?show=protected&format=csv');
     expect(cellsOf(file).map(({ Gjennomgang }) => Gjennomgang)).toEqual(states);
   });
+});
+
+it('skips no record after a page whose number was typed', async () => {
+  const { officer } = await officerPage('sqlite', ({ add }) => add(times('2026-03-02T10:00Z', 101)));
+  const second = await officer.get(`records?${MARCH}&page=2`);
+  const third = await officer.get(second.links(/page=3/)[0]);
+  expect(third.rows.map(([time]) => time)).toEqual(['02.03.2026 11:00:00']);
 });
 
 it('keeps no note when it says that the note was not stored', async () => {

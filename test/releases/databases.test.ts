@@ -151,6 +151,7 @@ describe.each(RELEASES.flatMap((release) => engines.map((engine) => [release, en
       expect(exported.map((line) => JSON.parse(line).resourceType)).toEqual(
         Array(stored + 1).fill('AuditEvent'),
       );
+      expect(exported.join()).not.toContain('audit-record-damaged');
     });
   },
 );

@@ -1,7 +1,7 @@
 /** The way in and out. None of these pages shows anything from the log. */
 import { LRUCache } from 'lru-cache';
 import type { Login, User } from '../../access/caller.js';
-import { Problem } from '../../platform/problem.js';
+import { asProblem, Problem } from '../../platform/problem.js';
 import { notOfficer, requireLogin, turnAway } from '../guard.js';
 import { html } from '../view/html.js';
 import { loginButton, notice } from '../view/pieces.js';
@@ -101,7 +101,14 @@ export function callbackPage(): (visit: Visit) => Promise<Answer> {
 }
 
 export async function logoutPage(visit: Visit): Promise<Answer> {
-  const { session } = await requireLogin(visit);
-  visit.cookies.push(await visit.parts.sessions.end(session));
+  const { sessions } = visit.parts;
+  try {
+    const { session } = await requireLogin(visit);
+    visit.cookies.push(await sessions.end(session));
+  } catch (error) {
+    // The officer may leave the machine now, and the next person there must not find them logged in.
+    if (asProblem(error).status >= 500) visit.cookies.push(sessions.forget());
+    throw error;
+  }
   return { redirect: withQuery(visit.parts.url.pathname, { left: '1' }) };
 }

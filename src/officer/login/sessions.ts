@@ -38,6 +38,8 @@ export interface Sessions {
   /** Counts as activity. Rejects with `login-required` or `login-expired`. */
   resume(request: IncomingMessage): Promise<Session>;
   end(session: Session): Promise<string>;
+  /** Takes the session from the browser only. It needs no database. */
+  forget(): string;
   hold(pending: Pending): string;
   /** `pending` is absent if there is none, or it is too old. */
   release(request: IncomingMessage): { pending?: Pending; cookie: string };
@@ -77,6 +79,8 @@ export function createSessions(db: Db, keys: KeyRing, url: URL): Sessions {
       await stored.remove(id);
       return sessionCookie.clear();
     },
+
+    forget: () => sessionCookie.clear(),
 
     hold: (pending) =>
       loginCookie.set(

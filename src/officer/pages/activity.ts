@@ -23,6 +23,8 @@ interface Row extends Activity {
   readonly name: string;
   readonly label: Content;
   readonly records: Fields;
+  /** The record that an employee's name was taken from. */
+  readonly record?: AuditRecord;
 }
 
 function columnsOf(visit: OfficerVisit, heading: string, rows: readonly Row[]): Column<Row>[] {
@@ -164,7 +166,8 @@ export async function activityPage(visit: OfficerVisit): Promise<Draft> {
   const days = await byDay(parts.store.searches, { ...everyone, actor });
   const ofDays = dayRows(visit, days, chosen?.id);
   async function fileOf(name: string, heading: string, rows: readonly Row[]): Promise<Draft> {
-    const gaps = gapsIn(visit, await checkIntegrity(visit, [], everyone));
+    const named = rows.flatMap(({ record }) => record ?? []);
+    const gaps = gapsIn(visit, await checkIntegrity(visit, named, everyone));
     return { answer: await csvFile(name, columnsOf(visit, heading, rows), rows, gaps) };
   }
   if (isFile && query.table === 'days') return fileOf('per-dag', t('day'), ofDays);

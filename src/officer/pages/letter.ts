@@ -20,35 +20,13 @@ import {
 import { table, type Column } from '../view/table.js';
 import type { OfficerVisit } from '../visit.js';
 import { brokenFlag, gapsIn, type Integrity } from './integrity.js';
+import type { LetterRecords } from './letter-records.js';
 
-export interface LetterContent {
+export interface LetterContent extends LetterRecords {
   readonly number: string;
   readonly period: Period;
-  readonly records: readonly AuditRecord[];
   readonly integrity: Integrity;
   readonly mayLackOtherNumbers: boolean;
-}
-
-/**
- * Leaves out the naming of officers. One request is told of once for each kind of event: how many people's relative
- * the patient was in it would hint at who they were.
- */
-export function recordsForLetter(records: readonly AuditRecord[]): AuditRecord[] {
-  const told = new Map<string, AuditRecord>();
-  for (const record of records) {
-    const reason = publicReasonOf(record);
-    if (reason.startsWith('officer-')) continue;
-    const key = JSON.stringify([
-      record.recorded,
-      record.requestId,
-      record.clientId,
-      record.user?.number,
-      reason,
-      dataGiven(record),
-    ]);
-    if (!told.has(key)) told.set(key, record);
-  }
-  return [...told.values()];
 }
 
 /** To be named for an estate or behind a false identity says too much about the other person, so those get a plain wording. */

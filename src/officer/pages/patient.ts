@@ -5,13 +5,15 @@ import { numberFault, withoutSeparators } from '../../person/identity-number.js'
 import { Problem } from '../../platform/problem.js';
 import { readPeriod, spanOf, type Period } from '../oslo.js';
 import type { Fields } from '../parts.js';
+import { isMention } from '../summary/signals.js';
 import { html, type Content } from '../view/html.js';
 import { csvLink, formToken, invalidIf, notice, periodFields } from '../view/pieces.js';
 import { csvFile } from '../view/table.js';
 import type { Text } from '../view/texts.js';
 import { keepForm, keptForm, linkTo, type Draft, type HtmlPage, type OfficerVisit } from '../visit.js';
 import { checkIntegrity, gapsIn, integritySection, integrityWarnings } from './integrity.js';
-import { letter, letterColumns, recordsForLetter, type LetterContent } from './letter.js';
+import { recordsForLetter } from './letter-records.js';
+import { letter, letterColumns, type LetterContent } from './letter.js';
 import { MOST_RECORDS, tooLong } from './reading.js';
 
 const MOST_TYPED = 40;
@@ -92,9 +94,9 @@ async function readLetter(visit: OfficerVisit, number: string, period: Period): 
     withoutLogUse: true,
   });
   if (found.more) throw tooLong();
-  const records = recordsForLetter(found.records);
+  const told = await recordsForLetter(parts.store, organisation, found.records);
   const integrity = await checkIntegrity(visit, found.records, period);
-  return { number, period, records, integrity, mayLackOtherNumbers: notFollowed !== undefined };
+  return { ...told, number, period, integrity, mayLackOtherNumbers: notFollowed !== undefined };
 }
 
 export async function patientPage(visit: OfficerVisit): Promise<Draft> {
@@ -115,7 +117,7 @@ export async function patientPage(visit: OfficerVisit): Promise<Draft> {
     return { answer: formPage(visit, typed, { field: 'period', text: t(period) }) };
 
   const content = await readLetter(visit, number, period);
-  const { records, integrity } = content;
+  const { records, leftOut, integrity } = content;
   if (query.format === 'csv') {
     // The register will be back, so the whole file is worth waiting for.
     if (content.mayLackOtherNumbers)
@@ -126,7 +128,9 @@ export async function patientPage(visit: OfficerVisit): Promise<Draft> {
     };
   }
   const answer = html`${integrityWarnings(visit, integrity)}
-    ${records.length === 0 && notice('info', t('letterEmpty'))}
+    ${records.length + leftOut === 0 && notice('info', t('letterEmpty'))}
+    ${leftOut > 0 && notice('warning', t('leftOut', { count: leftOut }))}
+    ${records.some(isMention) && notice('info', t('checkMentions'))}
     <div class="actions">
       <button type="button" data-print hidden>${t('print')}</button>
       ${records.length > 0 && csvLink(visit, linkTo(visit, 'patient', { form: query.form, format: 'csv' }))}

@@ -20,6 +20,11 @@ export function stillCounting(): Problem {
   });
 }
 
+/** The end of a span of time whose last instant is the record's. */
+export function justAfter({ recorded }: AuditRecord): string {
+  return new Date(Date.parse(recorded) + 1).toJSON();
+}
+
 export function recordById(
   { parts, organisation }: OfficerVisit,
   id: string | undefined,

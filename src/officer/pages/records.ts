@@ -10,7 +10,7 @@ import { csvLink, notice, pageNumber, pager, periodFields } from '../view/pieces
 import { csvFile, table } from '../view/table.js';
 import { linkTo, type Draft, type HtmlPage, type OfficerVisit } from '../visit.js';
 import { checkIntegrity, gapsIn, integritySection, integrityWarnings } from './integrity.js';
-import { chosenActor, chosenActorLine, MOST_RECORDS, stillCounting, tooLong } from './reading.js';
+import { chosenActor, chosenActorLine, justAfter, MOST_RECORDS, stillCounting, tooLong } from './reading.js';
 import { recordColumns } from './record-columns.js';
 
 const PER_PAGE = 50;
@@ -60,10 +60,6 @@ async function find(
 
 function readInstant(text = ''): string | undefined {
   return /^\d{4}-/.test(text) && new Date(text).toJSON() === text ? text : undefined;
-}
-
-function justAfter(record: AuditRecord | undefined): string | undefined {
-  return record && new Date(Date.parse(record.recorded) + 1).toJSON();
 }
 
 function framed(
@@ -141,7 +137,8 @@ async function listPage(visit: OfficerVisit, name: ListName): Promise<Draft> {
     };
 
   const same = { show, ...period, who: actor?.id };
-  const until = wanted.until ?? justAfter(records[0]);
+  // Pages are counted from the newest record, which only the first page has.
+  const until = wanted.until ?? (page === 1 && records[0] ? justAfter(records[0]) : undefined);
   const list = html`${chosenActorLine(visit, actor, linkTo(visit, name, { ...same, who: undefined }))}
     ${!isCurrent && notice('warning', t('behind'))} ${integrityWarnings(visit, integrity)}
     <div class="heading">

@@ -176,6 +176,14 @@ export const TEXTS = {
   ],
   regards: ['Med hilsen', 'Yours sincerely'],
   officer: ['Personvernombud', 'Privacy officer'],
+  leftOut: [
+    'Utelatt fra brevet: {count}. Pasienten ble nevnt i svar som også gjaldt en skjermet person. Tid og sted kan røpe hvor den personen har vært, så ikke fortell pasienten om dette.',
+    'Left out of the letter: {count}. The patient was named in answers that were also about a protected person. The time and place could show where that person has been, so do not tell the patient of this.',
+  ],
+  checkMentions: [
+    'Brevet viser når pasienten ble nevnt i svar om andre. Loggen viser ikke alltid at en av dem er skjermet nå, så vurder de radene før du sender brevet.',
+    'The letter shows when the patient was named in answers about others. The log does not always show that one of them is protected now, so consider those rows before you send the letter.',
+  ],
   letterEmpty: [
     'Virksomhetens logg har ingenting om dette nummeret i perioden. Kontroller nummeret og datoene før du sender brevet.',
     "The organisation's log has nothing about this number in the period. Check the number and the dates before you send the letter.",

@@ -1,0 +1,73 @@
+/** Chooses what a letter tells of, among the records about the patient. */
+import { searchAudit, type AuditFilter, type Searchable } from '../../audit/audit-search.js';
+import { dataGiven } from '../../audit/data-given.js';
+import { publicReasonOf } from '../../audit/outcomes.js';
+import type { AuditRecord } from '../../audit/record.js';
+import { chunks } from '../../platform/concurrency.js';
+import { isMention } from '../summary/signals.js';
+import { justAfter, MOST_RECORDS, tooLong } from './reading.js';
+
+const INSTANTS_PER_SEARCH = 100;
+
+export interface LetterRecords {
+  readonly records: readonly AuditRecord[];
+  /** How many mentions are kept from the patient for the sake of a protected person. Only the officer is told. */
+  readonly leftOut: number;
+}
+
+/** The records of one request are written together. The caller chooses the request id, so that alone will not do. */
+function requestOf({ recorded, requestId, clientId, user }: AuditRecord): string {
+  return JSON.stringify([recorded, requestId, clientId, user?.number]);
+}
+
+/**
+ * Leaves out the naming of officers. One request is told of once for each kind of event: how many people's relative
+ * the patient was in it would hint at who they were.
+ */
+function oncePerEvent(records: readonly AuditRecord[]): AuditRecord[] {
+  const told = new Map<string, AuditRecord>();
+  for (const record of records) {
+    const reason = publicReasonOf(record);
+    if (reason.startsWith('officer-')) continue;
+    const key = JSON.stringify([requestOf(record), reason, dataGiven(record)]);
+    if (!told.has(key)) told.set(key, record);
+  }
+  return [...told.values()];
+}
+
+/** The records of protected persons that were written at the same instants as these. */
+async function protectedBeside(
+  store: Searchable,
+  organisation: string,
+  records: readonly AuditRecord[],
+): Promise<AuditRecord[]> {
+  const found: AuditRecord[] = [];
+  for (const some of chunks(records, INSTANTS_PER_SEARCH)) {
+    const filters: AuditFilter[][] = [
+      [{ by: 'mark', value: 'review' }],
+      some.map((record) => ({ by: 'time', start: record.recorded, end: justAfter(record) })),
+    ];
+    const page = { offset: 0, count: MOST_RECORDS };
+    const answer = await searchAudit(store, { organisation, filters, page });
+    if (answer.more) throw tooLong();
+    found.push(...answer.records);
+  }
+  return found;
+}
+
+/**
+ * A father who is told that a clinic named him as someone's relative learns where his hidden child has been. So a
+ * mention is left out if its request also has a record of another person who is protected.
+ */
+export async function recordsForLetter(
+  store: Searchable,
+  organisation: string,
+  aboutPatient: readonly AuditRecord[],
+): Promise<LetterRecords> {
+  const events = oncePerEvent(aboutPatient);
+  const own = new Set(aboutPatient.map(({ id }) => id));
+  const beside = await protectedBeside(store, organisation, events.filter(isMention));
+  const hidden = new Set(beside.filter(({ id }) => !own.has(id)).map(requestOf));
+  const records = events.filter((record) => !isMention(record) || !hidden.has(requestOf(record)));
+  return { records, leftOut: events.length - records.length };
+}
