@@ -1,5 +1,6 @@
 import type { Code } from '../person/codes.js';
 import type { OpenParty, Party, Relation, RelationPart } from '../person/disclosed-person.js';
+import { holdsResponsibility } from '../person/parental-responsibility.js';
 import { currentFirst, isCurrent, type Metadata } from '../person/entries.js';
 import type { Entry, PersonRecord, UnregisteredPerson } from '../person/person-record.js';
 import { allowed, type DisclosureContext } from './context.js';
@@ -57,14 +58,14 @@ function maritalLink(entry: Entry<'sivilstand'>): Link {
   };
 }
 
-/** The same entry stands on both child and parent, so the owner can be at either end of it. */
 function parentalLink(entry: Entry<'foreldreansvar'>, ownNumbers: readonly string[]): Link {
   const own = (number: string | undefined): string | undefined => ownNumbers.find((each) => each === number);
   const organisation = entry.ansvarligOrganisasjon;
   const holder = organisation ? { organisation } : unregisteredParty(entry.ansvarligUtenIdentifikator);
   const child = unregisteredParty(entry.ansvarssubjektUtenIdentifikator);
+  const holdsIt = holdsResponsibility(entry, ownNumbers);
   return {
-    whole: { part: 'foreldreansvar', entry, party: own(entry.ansvarlig) ? child : (holder ?? child) },
+    whole: { part: 'foreldreansvar', entry, party: holdsIt ? child : holder },
     byRoleOnly: {
       part: 'foreldreansvar',
       entry: {

@@ -2,6 +2,7 @@
 import { createHash } from 'node:crypto';
 import { isDeepStrictEqual } from 'node:util';
 import type { Numbers, Party, Relation } from '../person/disclosed-person.js';
+import { isCurrent } from '../person/entries.js';
 import type { FoundPerson, Relative } from '../person/query.js';
 import { zip } from './hits.js';
 import { idsOf } from './lasting-ids.js';
@@ -28,7 +29,8 @@ function kindOf(relation: Relation): unknown[] {
 
 /**
  * What stands for a party without a number. A middle name counts only where it tells two of them apart, since the
- * register can have it in one entry about someone and not in the next.
+ * register can have it in one entry about someone and not in the next. Former entries do not decide that, or an id
+ * would depend on whether history was asked for.
  */
 function descriptionOf(party: Party, relations: readonly Relation[]): unknown[] {
   const mainOf = ({ organisation, name, birthDate }: Party): unknown[] => [
@@ -41,7 +43,8 @@ function descriptionOf(party: Party, relations: readonly Relation[]): unknown[] 
   const middleName = party.name?.mellomnavn;
   const isNamesake = (other: Party = {}): boolean =>
     (other.name?.mellomnavn ?? middleName) !== middleName && isDeepStrictEqual(mainOf(other), main);
-  const needsMiddleName = middleName !== undefined && relations.some((other) => isNamesake(other.party));
+  const needsMiddleName =
+    middleName !== undefined && relations.some((other) => isCurrent(other.entry) && isNamesake(other.party));
   return needsMiddleName ? [...main, middleName] : main;
 }
 

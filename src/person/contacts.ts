@@ -11,7 +11,7 @@ import {
   type Relation,
 } from './disclosed-person.js';
 import { isCurrent } from './entries.js';
-import type { Entry } from './person-record.js';
+import { holdsResponsibility } from './parental-responsibility.js';
 
 export type Responsibility = Extract<Relation, { part: 'foreldreansvar' | 'vergemaalEllerFremtidsfullmakt' }>;
 
@@ -33,18 +33,12 @@ function isOfAge(person: DisclosedPerson, today: string): boolean {
   return born !== undefined && daysOf(born).to <= shiftDay(today, { years: -AGE_OF_MAJORITY });
 }
 
-/** The same entry stands on child and parent, and it need not name both of them. */
-function isTheChild({ numbers }: DisclosedPerson, entry: Entry<'foreldreansvar'>): boolean {
-  if (entry.ansvarssubjekt !== undefined) return numbers.includes(entry.ansvarssubjekt);
-  return entry.ansvarssubjektUtenIdentifikator === undefined && !numbers.includes(entry.ansvarlig ?? '');
-}
-
 /** Parental responsibility ends at 18, whatever the register still marks as current. */
 export function responsibilitiesFor(person: DisclosedPerson, today: string): Responsibility[] {
   return person.relations.filter((relation): relation is Responsibility => {
     if (!isCurrent(relation.entry)) return false;
     if (relation.part !== 'foreldreansvar') return relation.part === 'vergemaalEllerFremtidsfullmakt';
-    return isTheChild(person, relation.entry) && !isOfAge(person, today);
+    return !holdsResponsibility(relation.entry, person.numbers) && !isOfAge(person, today);
   });
 }
 

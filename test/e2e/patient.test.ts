@@ -129,6 +129,15 @@ describe('contacts', () => {
     expect(await contactsOf(added({ birthDate, fields: { foreldreansvar } }))).toBeUndefined();
   });
 
+  it('include a parent whose entry describes the child and has no number for them', async () => {
+    const child = { ansvarssubjektUtenIdentifikator: { navn: { fornavn: 'LILLE' } } };
+    const foreldreansvar = [{ erGjeldende: true, ansvar: 'mor', ansvarlig: cast.mother.number, ...child }];
+    const birthDate = `${new Date().getFullYear() - 5}-06-15`;
+    expect(await contactsOf(added({ birthDate, fields: { foreldreansvar } }))).toMatchObject([
+      { number: cast.mother.number },
+    ]);
+  });
+
   it('give a shielded parent by role only', async () => {
     expect(await contactsOf(cast.childOfProtected.number)).toEqual([BY_ROLE_ONLY]);
     sandbox.register.protect(cast.father.number, 'strengtFortrolig');

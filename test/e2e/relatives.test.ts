@@ -99,21 +99,40 @@ it('drops the source and cause of a relation that is given by role only, since t
   expect(text).not.toMatch(/Prøvefylke|tingrett/);
 });
 
-it('keeps two children without numbers apart when only their middle names differ', async () => {
-  const child = (mellomnavn: string) => ({
-    erGjeldende: true,
-    relatertPersonsRolle: 'barn',
-    minRolleForPerson: 'mor',
-    relatertPersonUtenFolkeregisteridentifikator: {
-      navn: { fornavn: 'MARIA', mellomnavn, etternavn: 'PRØVE' },
-    },
-  });
-  const document = buildPerson({ fields: { familierelasjon: [child('LUISA'), child('ELENA')] } });
+const maria = (mellomnavn: string, erGjeldende = true) => ({
+  erGjeldende,
+  relatertPersonsRolle: 'barn',
+  minRolleForPerson: 'mor',
+  relatertPersonUtenFolkeregisteridentifikator: {
+    navn: { fornavn: 'MARIA', mellomnavn, etternavn: 'PRØVE' },
+  },
+});
+
+async function relativesIn(fields) {
+  const document = buildPerson({ fields });
   sandbox.register.add(document);
-  const { matches } = await as().relatives(numberOf(document), { relationship: 'mor' });
+  return (await as().relatives(numberOf(document), { relationship: 'mor' })).matches;
+}
+
+it('keeps two children without numbers apart when only their middle names differ', async () => {
+  const matches = await relativesIn({ familierelasjon: [maria('LUISA'), maria('ELENA')] });
   expect(matches.map(({ name }) => /LUISA|ELENA/.exec(JSON.stringify(name))[0])).toEqual(['LUISA', 'ELENA']);
   for (const relative of matches)
     expect((await as().get(`/fhir/RelatedPerson/${relative.id}`)).body).toEqual(relative);
+});
+
+it('gives a child whose middle name was corrected the same id with and without history', async () => {
+  const [{ id }] = await relativesIn({ familierelasjon: [maria('LUISA'), maria('LOUISA', false)] });
+  expect((await as().get(`/fhir/RelatedPerson/${id}?include-history=true`)).body.id).toBe(id);
+});
+
+it.each([
+  ['ansvarlig', 'ansvarssubjektUtenIdentifikator'],
+  ['ansvarssubjekt', 'ansvarligUtenIdentifikator'],
+])("does not give the %s of a parental responsibility the other end's name", async (numbered, described) => {
+  const entry = { [numbered]: cast.ordinary.number, [described]: { navn: { fornavn: 'SELV' } } };
+  const [relative] = await relativesIn({ foreldreansvar: [{ erGjeldende: true, ansvar: 'mor', ...entry }] });
+  expect([relative.identifier[0].value, relative.name]).toEqual([cast.ordinary.number, undefined]);
 });
 
 it.each([{ relationship: 'gift' }, { _summary: 'count' }, { identifier: cast.father.number }])(

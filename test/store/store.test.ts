@@ -30,11 +30,10 @@ describe.each(engines)('on %s', (engine) => {
   /** Gives ids as one replica does, before a register in which everyone has these numbers. */
   async function replica(url: string, numbersOf = (number: string) => [number]) {
     const ids = createIdStore((await open(url)).db);
-    const byNumbers = async (asked) =>
-      new Map(asked.map((each) => [each, { sealed: { numbers: numbersOf(each) } }]));
+    const view = { numbersOf: async (asked) => new Map(asked.map((each) => [each, numbersOf(each)])) };
     return async (...numbers: string[]) => {
       const person = { number: numbers[0], numbers };
-      return (await idsOf({ ids, view: { byNumbers } as never }, [person]))(person);
+      return (await idsOf({ ids, view }, [person]))(person);
     };
   }
 
