@@ -96,7 +96,7 @@ function pointsFor(bytes: number): number {
 }
 
 function pointsToRead(sent: Parameters): number {
-  return Math.max(1, pointsFor(sent.reduce((sum, [, value]) => sum + value.length, 0)));
+  return Math.max(1, pointsFor(sent.reduce((sum, [name, value]) => sum + name.length + value.length, 0)));
 }
 
 /**

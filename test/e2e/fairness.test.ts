@@ -169,6 +169,12 @@ it('ids cost points though they are unknown, since each is looked up', async () 
   expect([(await send()).status, (await send()).status]).toEqual([400, 429]);
 });
 
+it('a form costs points for its whole size, also where that is not in a value', async () => {
+  const { organisation } = await start({ RATE_LIMIT_PER_MINUTE: '100' });
+  const send = () => organisation(1).persons(`${'a+'.repeat(120_000)}=1`);
+  expect([(await send()).status, (await send()).status]).toEqual([400, 429]);
+});
+
 describe('the body of a $match', () => {
   const PATH = '/fhir/Patient/$match';
   const post = (body) => ({ method: 'POST', headers: { 'content-type': 'application/fhir+json' }, body });
