@@ -53,7 +53,11 @@ describe('matching', () => {
   it('adds nothing to what a change reads when the names are ordinary', async () => {
     const admin = await founder(sandbox);
     const named = (id, family) => localPatient(id, { name: [{ given: ['Kari', 'Anne'], family }] });
-    await storeDirectly(sandbox, admin, many(100, (at) => named(`p${at}`, 'Vanlig')));
+    await storeDirectly(
+      sandbox,
+      admin,
+      many(100, (at) => named(`p${at}`, 'Vanlig')),
+    );
     // The index finds all 100 for each entry, and each must then be read and tested.
     const entries = many(20, (at) =>
       entryOf(named(`ny${at}`, `Ny${at}x`), { ifNoneExist: `name=ka+kar+an+ann+ny${at}x` }),
@@ -80,7 +84,8 @@ describe('matching', () => {
 
 describe.runIf(hasPostgres)('on PostgreSQL', () => {
   const sandbox = useSfm('postgres');
-  const PATIENTS = 300;
+  // Enough that PostgreSQL does not rightly prefer to read the whole table.
+  const PATIENTS = 1500;
 
   it('an index spares the other resources, whether or not the statistics know the instance', async () => {
     await founder(sandbox);
@@ -96,8 +101,10 @@ describe.runIf(hasPostgres)('on PostgreSQL', () => {
     );
 
     async function rowsRead(trx) {
-      const read = sql`select sum(pg_stat_get_xact_tuples_returned(oid))::int as sum from pg_class
-        where relname like 'sfm_resources%'`;
+      // What an index returns is not counted. It includes replaced rows for as long as any transaction may need them.
+      const read = sql`select sum(pg_stat_get_xact_tuples_fetched(oid)
+          + case relkind when 'r' then pg_stat_get_xact_tuples_returned(oid) else 0 end)::int as sum
+        from pg_class where relname like 'sfm_resources%'`;
       const before = (await read.execute(trx)).rows[0].sum;
       const instance = new Instance(trx, admin.self.meta.security[0].code, '');
       for (const filter of [
@@ -112,8 +119,6 @@ describe.runIf(hasPostgres)('on PostgreSQL', () => {
     }
 
     await inDatabase(sandbox, async (db) => {
-      // The first time also passes the index entries of rows that have been replaced.
-      await db.transaction().execute(rowsRead);
       expect(await db.transaction().execute(rowsRead)).toBeLessThan(PATIENTS / 10);
       await sql`analyze`.execute(db);
       expect(await db.transaction().execute(rowsRead)).toBeLessThan(PATIENTS / 10);
