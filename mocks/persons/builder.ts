@@ -87,7 +87,11 @@ export function buildPerson(input: PersonSpec = {}): PersonDocument {
     // Whoever was not alive on the usual day has lived there since birth.
     const wasAlive = firstDay <= USUAL_MOVING_DAY && (diedOn ?? USUAL_MOVING_DAY) >= USUAL_MOVING_DAY;
     const { movedOn = wasAlive ? USUAL_MOVING_DAY : firstDay } = address;
-    const home = residence({ ...(protection === 'fortrolig' && { grading: protection }), ...address, movedOn });
+    const home = residence({
+      ...(protection === 'fortrolig' && { grading: protection }),
+      ...address,
+      movedOn,
+    });
     // The register holds no current home for the dead, nor for the strictly protected.
     document.bostedsadresse = [diedOn || protection === 'strengtFortrolig' ? past(home) : home];
   }

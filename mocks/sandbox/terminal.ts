@@ -51,7 +51,9 @@ export async function welcomeText(sandbox: Sandbox): Promise<string> {
   const commands = [
     `${lookupCommandLine(url, first, 'clinic')} --json`,
     ...(guarded
-      ? ['clinician', 'clinician-protected'].map((caller) => lookupCommandLine(url, numberOf(guarded), caller))
+      ? ['clinician', 'clinician-protected'].map((caller) =>
+          lookupCommandLine(url, numberOf(guarded), caller),
+        )
       : []),
   ];
   const sections = [

@@ -76,7 +76,10 @@ function costOfTests(criteria: readonly SfmCriterion[]): Plan['costOf'] {
   for (const [element, each] of criteria.flatMap(({ effort = {} }) => Object.entries(effort)))
     efforts.set(element, (efforts.get(element) ?? 0) + each);
   return (resource) =>
-    searchedLengths(resource).reduce((sum, [element, length]) => sum + length * (efforts.get(element) ?? 0), 0);
+    searchedLengths(resource).reduce(
+      (sum, [element, length]) => sum + length * (efforts.get(element) ?? 0),
+      0,
+    );
 }
 
 export function planOf(clauses: readonly Clause<SfmCriterion>[], index: NameIndexState): Plan {
