@@ -231,16 +231,25 @@ describe.each(engines)('on %s', (engine) => {
     expect((await officer.get('activity')).text).toContain('hadde brudd');
   });
 
+  const asRelative = (clinician) => clinician.relatives(cast.child.number);
+  const asContact = (clinician) =>
+    clinician.search('Patient', { identifier: cast.child.number, 'include-contacts': 'true' });
+  const asFilter = (clinician) =>
+    clinician.relatives(cast.child.number, { identifier: cast.father.number, relationship: 'gift' });
+
   it.each([
-    ['looked up', cast.child],
-    ['named too', cast.mother],
+    ['looked up', cast.child, asRelative],
+    ['named too', cast.mother, asRelative],
+    ['given with contacts', cast.child, asContact],
+    ['a contact too', cast.mother, asContact],
+    ['checked against them', cast.child, asFilter],
   ])(
     'a letter does not tell a relative of a request in which a protected person was %s',
-    async (_, hiding) => {
+    async (_, hiding, ask) => {
       const { sandbox, officer, as } = await officerPage(engine);
       const { path, letter: empty } = await officer.post('patient', { number: cast.father.number });
       sandbox.register.protect(hiding.number, 'fortrolig');
-      expect((await as('clinician-full').relatives(cast.child.number)).text).toContain(cast.father.number);
+      expect((await ask(as('clinician-full'))).status).toBe(200);
       const page = await officer.get(path);
       expect(page.letter).toBe(empty);
       expect(page.text).toContain('Utelatt fra brevet: 1');
@@ -250,6 +259,15 @@ describe.each(engines)('on %s', (engine) => {
       expect((await officer.post('patient', { number: hiding.number })).rows).toHaveLength(1);
     },
   );
+
+  it('warns the officer when a relative is told of a request from which a protected person was withheld', async () => {
+    const { sandbox, officer, as } = await officerPage(engine);
+    sandbox.register.protect(cast.mother.number, 'strengtFortrolig');
+    await asContact(as('clinician-full'));
+    const page = await officer.post('patient', { number: cast.father.number });
+    expect(page.rows).toHaveLength(1);
+    expect(page.text).toContain('Loggen viser ikke alltid');
+  });
 
   it("another's look-up of a protected person at the same instant keeps no mention out of a letter", async () => {
     const { officer } = await officerPage(engine, async ({ add }) => {

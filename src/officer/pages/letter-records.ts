@@ -11,13 +11,22 @@ const INSTANTS_PER_SEARCH = 100;
 
 export interface LetterRecords {
   readonly records: readonly AuditRecord[];
-  /** How many mentions are kept from the patient for the sake of a protected person. Only the officer is told. */
+  /** How many records are kept from the patient for the sake of a protected person. Only the officer is told. */
   readonly leftOut: number;
 }
 
 /** The records of one request are written together. The caller chooses the request id, so that alone will not do. */
 function requestOf({ recorded, requestId, clientId, user }: AuditRecord): string {
   return JSON.stringify([recorded, requestId, clientId, user?.number]);
+}
+
+/** The patient came up in a question or an answer about someone else. */
+export function cameWithAnother(record: AuditRecord): boolean {
+  const { reason, reference, resourceType, sentIn } = record;
+  // A contact's data is given inside another's Patient, so their record has no reference of its own.
+  const isContact = reason === 'disclosed' && reference === undefined;
+  const isAskedAsRelative = resourceType === 'RelatedPerson' && sentIn === 'identifier';
+  return isMention(record) || isContact || isAskedAsRelative;
 }
 
 /**
@@ -56,8 +65,8 @@ async function protectedBeside(
 }
 
 /**
- * A father who is told that a clinic named him as someone's relative learns where his hidden child has been. So a
- * mention is left out if its request also has a record of another person who is protected.
+ * A father who is told that a clinic named him as someone's relative learns where his hidden child has been. So such a
+ * record is left out if its request also has a record of another person who is protected.
  */
 export async function recordsForLetter(
   store: Searchable,
@@ -66,8 +75,8 @@ export async function recordsForLetter(
 ): Promise<LetterRecords> {
   const events = oncePerEvent(aboutPatient);
   const own = new Set(aboutPatient.map(({ id }) => id));
-  const beside = await protectedBeside(store, organisation, events.filter(isMention));
+  const beside = await protectedBeside(store, organisation, events.filter(cameWithAnother));
   const hidden = new Set(beside.filter(({ id }) => !own.has(id)).map(requestOf));
-  const records = events.filter((record) => !isMention(record) || !hidden.has(requestOf(record)));
+  const records = events.filter((record) => !cameWithAnother(record) || !hidden.has(requestOf(record)));
   return { records, leftOut: events.length - records.length };
 }

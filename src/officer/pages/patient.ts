@@ -5,14 +5,13 @@ import { numberFault, withoutSeparators } from '../../person/identity-number.js'
 import { Problem } from '../../platform/problem.js';
 import { readPeriod, spanOf, type Period } from '../oslo.js';
 import type { Fields } from '../parts.js';
-import { isMention } from '../summary/signals.js';
 import { html, type Content } from '../view/html.js';
 import { csvLink, formToken, invalidIf, notice, periodFields } from '../view/pieces.js';
 import { csvFile } from '../view/table.js';
 import type { Text } from '../view/texts.js';
 import { keepForm, keptForm, linkTo, type Draft, type HtmlPage, type OfficerVisit } from '../visit.js';
 import { checkIntegrity, gapsIn, integritySection, integrityWarnings } from './integrity.js';
-import { recordsForLetter } from './letter-records.js';
+import { cameWithAnother, recordsForLetter } from './letter-records.js';
 import { letter, letterColumns, type LetterContent } from './letter.js';
 import { MOST_RECORDS, tooLong } from './reading.js';
 
@@ -130,7 +129,7 @@ export async function patientPage(visit: OfficerVisit): Promise<Draft> {
   const answer = html`${integrityWarnings(visit, integrity)}
     ${records.length + leftOut === 0 && notice('info', t('letterEmpty'))}
     ${leftOut > 0 && notice('warning', t('leftOut', { count: leftOut }))}
-    ${records.some(isMention) && notice('info', t('checkMentions'))}
+    ${records.some(cameWithAnother) && notice('info', t('checkMentions'))}
     <div class="actions">
       <button type="button" data-print hidden>${t('print')}</button>
       ${records.length > 0 && csvLink(visit, linkTo(visit, 'patient', { form: query.form, format: 'csv' }))}

@@ -181,8 +181,8 @@ export const TEXTS = {
     'Left out of the letter: {count}. The patient was named in answers that were also about a protected person. The time and place could show where that person has been, so do not tell the patient of this.',
   ],
   checkMentions: [
-    'Brevet viser når pasienten ble nevnt i svar om andre. Loggen viser ikke alltid at en av dem er skjermet nå, så vurder de radene før du sender brevet.',
-    'The letter shows when the patient was named in answers about others. The log does not always show that one of them is protected now, so consider those rows before you send the letter.',
+    'Brevet viser når pasienten var med i oppslag om andre, for eksempel som forelder. Loggen viser ikke alltid at noen i familien er skjermet. Tid og sted kan røpe hvor de har vært, så vurder dette før du sender brevet.',
+    'The letter shows when the patient came up in look-ups of others, for example as a parent. The log does not always show that someone in the family is protected. The time and place could show where they have been, so consider this before you send the letter.',
   ],
   letterEmpty: [
     'Virksomhetens logg har ingenting om dette nummeret i perioden. Kontroller nummeret og datoene før du sender brevet.',
