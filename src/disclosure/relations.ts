@@ -1,6 +1,5 @@
 import type { Code } from '../person/codes.js';
 import type { OpenParty, Party, Relation, RelationPart } from '../person/disclosed-person.js';
-import { holdsResponsibility } from '../person/parental-responsibility.js';
 import { currentFirst, isCurrent, type Metadata } from '../person/entries.js';
 import type { Entry, PersonRecord, UnregisteredPerson } from '../person/person-record.js';
 import { allowed, type DisclosureContext } from './context.js';
@@ -58,16 +57,28 @@ function maritalLink(entry: Entry<'sivilstand'>): Link {
   };
 }
 
+/**
+ * Whether the person with these numbers is the one who has the responsibility, and not the child. The same entry
+ * stands in the records of both, and it need not give a number for either of them.
+ */
+function holdsResponsibility(entry: Entry<'foreldreansvar'>, ownNumbers: readonly string[]): boolean {
+  if (entry.ansvarssubjekt !== undefined) return !ownNumbers.includes(entry.ansvarssubjekt);
+  if (entry.ansvarlig !== undefined) return ownNumbers.includes(entry.ansvarlig);
+  const describesHolder = (entry.ansvarligOrganisasjon ?? entry.ansvarligUtenIdentifikator) !== undefined;
+  return !describesHolder && entry.ansvarssubjektUtenIdentifikator !== undefined;
+}
+
 function parentalLink(entry: Entry<'foreldreansvar'>, ownNumbers: readonly string[]): Link {
   const own = (number: string | undefined): string | undefined => ownNumbers.find((each) => each === number);
   const organisation = entry.ansvarligOrganisasjon;
   const holder = organisation ? { organisation } : unregisteredParty(entry.ansvarligUtenIdentifikator);
   const child = unregisteredParty(entry.ansvarssubjektUtenIdentifikator);
-  const holdsIt = holdsResponsibility(entry, ownNumbers);
+  const isHolder = holdsResponsibility(entry, ownNumbers);
   return {
-    whole: { part: 'foreldreansvar', entry, party: holdsIt ? child : holder },
+    whole: { part: 'foreldreansvar', entry, party: isHolder ? child : holder, isHolder },
     byRoleOnly: {
       part: 'foreldreansvar',
+      isHolder,
       entry: {
         ...datesOf(entry),
         ansvar: entry.ansvar,

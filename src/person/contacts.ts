@@ -11,7 +11,6 @@ import {
   type Relation,
 } from './disclosed-person.js';
 import { isCurrent } from './entries.js';
-import { holdsResponsibility } from './parental-responsibility.js';
 
 export type Responsibility = Extract<Relation, { part: 'foreldreansvar' | 'vergemaalEllerFremtidsfullmakt' }>;
 
@@ -38,7 +37,7 @@ export function responsibilitiesFor(person: DisclosedPerson, today: string): Res
   return person.relations.filter((relation): relation is Responsibility => {
     if (!isCurrent(relation.entry)) return false;
     if (relation.part !== 'foreldreansvar') return relation.part === 'vergemaalEllerFremtidsfullmakt';
-    return !holdsResponsibility(relation.entry, person.numbers) && !isOfAge(person, today);
+    return !relation.isHolder && !isOfAge(person, today);
   });
 }
 

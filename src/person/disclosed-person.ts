@@ -38,7 +38,13 @@ export interface Party {
 }
 
 export type Relation = {
-  [P in RelationPart]: { readonly part: P; readonly entry: Entry<P>; readonly party?: Party };
+  [P in RelationPart]: {
+    readonly part: P;
+    readonly entry: Entry<P>;
+    readonly party?: Party;
+    /** Of a parental responsibility: the person has it, and is not the child. An entry by role only may not show that. */
+    readonly isHolder?: boolean;
+  };
 }[RelationPart];
 
 export interface DisclosedPerson extends Numbers {

@@ -126,7 +126,12 @@ describe('contacts', () => {
       { erGjeldende: true, ansvar: 'mor', ansvarssubjektUtenIdentifikator: { navn: { fornavn: 'LILLE' } } },
     ];
     const birthDate = `${new Date().getFullYear() - 17}-06-15`;
-    expect(await contactsOf(added({ birthDate, fields: { foreldreansvar } }))).toBeUndefined();
+    const parent = added({ birthDate, fields: { foreldreansvar } });
+    expect(await contactsOf(parent)).toBeUndefined();
+    for (const number of [cast.child.number, parent]) {
+      sandbox.register.protect(number, 'fortrolig');
+      expect(await contactsOf(parent)).toBeUndefined();
+    }
   });
 
   it('include a parent whose entry describes the child and has no number for them', async () => {
