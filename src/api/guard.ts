@@ -10,7 +10,7 @@ import { factsOfCaller } from '../access/request-context.js';
 import { refuseNumberInUrl } from '../access/url-privacy.js';
 import { numbersIn } from '../audit/numbers-in.js';
 import type { Guard } from '../fhir/rest/app.js';
-import { readForm, readResourceBody, type ResourceBody } from '../fhir/rest/body.js';
+import { readForm, readResourceBody, type Form, type ResourceBody } from '../fhir/rest/body.js';
 import type { Exchange } from '../fhir/rest/exchange.js';
 import type { GuardedRoute } from '../fhir/rest/route.js';
 import type { Parameters } from '../fhir/search/parse.js';
@@ -46,15 +46,16 @@ type Route = GuardedRoute<ApiTypes>;
 interface Verified extends Pick<CallerContext, 'facts' | 'allowance'> {
   readonly identity: Identity;
   /** Reads the form the first time that it is called. Rejects if it cannot be read. */
-  readonly parameters: () => Promise<Parameters>;
+  readonly form: () => Promise<Form>;
   /** The same for a body that holds a resource. */
   readonly body: () => Promise<ResourceBody>;
 }
 
-async function readParameters({ interaction }: Route, exchange: Exchange): Promise<Parameters> {
-  const { request, query } = exchange;
-  if (request.method !== 'POST' || interaction !== 'search-type') return query;
-  return [...query, ...(await readForm(request))];
+/** The parameters in the URL, followed by those in the body of a search. */
+async function readParameters({ interaction }: Route, { request, query }: Exchange): Promise<Form> {
+  if (request.method !== 'POST' || interaction !== 'search-type') return { size: 0, parameters: query };
+  const { size, parameters } = await readForm(request);
+  return { size, parameters: [...query, ...parameters] };
 }
 
 /** A request without a valid token and proof is rejected here and not recorded, so a stranger cannot fill the disk. */
@@ -75,20 +76,23 @@ async function verify(parts: GuardParts, route: Route, exchange: Exchange): Prom
     networkAddress: request.ip,
   });
   const allowance = parts.openAllowance(identity, parts.entitlementOf(identity.organisation).ratePerMinute);
-  let parameters: Promise<Parameters> | undefined;
+  let form: Promise<Form> | undefined;
   let body: Promise<ResourceBody> | undefined;
   return {
     identity,
     facts,
     allowance,
-    parameters: () => (parameters ??= readParameters(route, exchange)),
+    form: () => (form ??= readParameters(route, exchange)),
     body: () => (body ??= readResourceBody(request)),
   };
 }
 
 /** A form that cannot be read is the handler's to refuse. */
-function sentWith({ parameters }: Verified, exchange: Exchange): Promise<Parameters> {
-  return parameters().catch(() => exchange.query);
+function sentWith({ form }: Verified, exchange: Exchange): Promise<Parameters> {
+  return form().then(
+    ({ parameters }) => parameters,
+    () => exchange.query,
+  );
 }
 
 function pointsFor(bytes: number): number {
@@ -103,9 +107,9 @@ function pointsToRead(sent: Parameters): number {
  * Waits for the body while the request has only a place in the small lane, so that a slow sender holds no scarcer one.
  * A body that cannot be read is the handler's to refuse.
  */
-async function pointsForResource({ method, interaction }: Route, { body }: Verified): Promise<number> {
-  if ((method !== 'POST' && method !== 'PUT') || interaction === 'search-type') return 0;
-  return body().then(
+async function pointsForBody({ method, interaction }: Route, { form, body }: Verified): Promise<number> {
+  if (method !== 'POST' && method !== 'PUT') return 0;
+  return (interaction === 'search-type' ? form() : body()).then(
     ({ size }) => pointsFor(size),
     () => 0,
   );
@@ -167,7 +171,7 @@ function authorisedRequest(
       caller.sfmClaims,
       ...SCOPES.filter((scope) => !entitlement.rights.has(scope)),
     ],
-    parameters: verified.parameters,
+    parameters: async () => (await verified.form()).parameters,
     async body() {
       const resource = (await verified.body()).parse();
       for (const number of numbersIn(resource, facts.known)) facts.name(number);
@@ -195,9 +199,9 @@ export function createGuard(parts: GuardParts): Guard<ApiTypes> {
         await request.makeRoomFor(1);
         const sent = await sentWith(verified, exchange);
         const points = pointsToRead(sent);
-        const resourcePoints = await pointsForResource(route, verified);
+        const bodyPoints = await pointsForBody(route, verified);
         await request.makeRoomFor(points);
-        await verified.allowance.chargeUpTo(Math.max(points, resourcePoints));
+        await verified.allowance.chargeUpTo(Math.max(points, bodyPoints));
         unnoted = undefined;
         if (!(await noteWhomItNames(parts, verified, exchange, { scopes })))
           throw new Problem('too-many-values', 'The request has too many values. Split the search.');

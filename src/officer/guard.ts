@@ -54,7 +54,7 @@ export async function requireLogin(
   const isForm = exchange.request.method === 'POST';
   if (isForm) {
     requireOwnOrigin(visit);
-    visit.form = Object.fromEntries(await readForm(exchange.request));
+    visit.form = Object.fromEntries((await readForm(exchange.request)).parameters);
   }
   const session = await parts.sessions.resume(exchange.request);
   const organisations = parts.organisations.officerAt(session.user.number);

@@ -169,9 +169,12 @@ it('ids cost points though they are unknown, since each is looked up', async () 
   expect([(await send()).status, (await send()).status]).toEqual([400, 429]);
 });
 
-it('a form costs points for its whole size, also where that is not in a value', async () => {
+it.each([
+  ['in a name', `${'a+'.repeat(120_000)}=1`],
+  ['past the last parameter that is read', 'a=1&'.repeat(60_000)],
+])('a form costs points for its whole size, also where that is %s', async (_, form) => {
   const { organisation } = await start({ RATE_LIMIT_PER_MINUTE: '100' });
-  const send = () => organisation(1).persons(`${'a+'.repeat(120_000)}=1`);
+  const send = () => organisation(1).persons(form);
   expect([(await send()).status, (await send()).status]).toEqual([400, 429]);
 });
 

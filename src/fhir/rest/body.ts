@@ -59,14 +59,24 @@ function latin1AsUtf8(bytes: Buffer): string {
     .replace(/%[89a-f][0-9a-f]/gi, (escape) => String.fromCharCode(parseInt(escape.slice(1), 16)));
 }
 
-export async function readForm(request: IncomingMessage): Promise<Parameters> {
-  const { type, charset } = contentType(request);
-  const bytes = await readBytes(request);
+function parseForm(bytes: Buffer, type: string, charset: string): Parameters {
   if (bytes.length === 0) return [];
   if (type !== FORM) throw unsupported(`Send the search parameters as ${FORM}.`);
   if (charset === 'iso-8859-1') return parseParameters(latin1AsUtf8(bytes));
   if (!/^(utf-?8|us-ascii)$/.test(charset)) throw unsupported('Send the body as UTF-8.');
   return parseParameters(bytes.toString().trim());
+}
+
+export interface Form {
+  /** In bytes, also those that gave no parameter. */
+  readonly size: number;
+  readonly parameters: Parameters;
+}
+
+export async function readForm(request: IncomingMessage): Promise<Form> {
+  const { type, charset } = contentType(request);
+  const bytes = await readBytes(request);
+  return { size: bytes.length, parameters: parseForm(bytes, type, charset) };
 }
 
 function decode(bytes: Buffer): string {
