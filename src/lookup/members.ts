@@ -21,9 +21,16 @@ function isRegisterFailure(error: unknown): error is Problem {
   return error instanceof Problem && error.reason.startsWith('register-');
 }
 
+export function isRegisterWell({ gateway }: RequestContext): Promise<boolean> {
+  return gateway.checkConnection().then(
+    () => true,
+    () => false,
+  );
+}
+
 /** When a call fails and the register is otherwise well, each half is tried, down to the numbers that are at fault. */
 export async function readApart<Found>(
-  { gateway }: RequestContext,
+  context: RequestContext,
   numbers: readonly string[],
   read: (numbers: readonly string[]) => Promise<ReadonlyMap<string, Found>>,
 ): Promise<Outcomes<Found>> {
@@ -39,13 +46,8 @@ export async function readApart<Found>(
       if (!isRegisterFailure(error)) throw error;
       const isDocument = error.reason === 'register-document';
       const [only] = some.length === 1 ? some : [];
-      if (!isDocument && (some === numbers || only !== undefined)) {
-        const isWell = await gateway.checkConnection().then(
-          () => true,
-          () => false,
-        );
-        if (!isWell) return { byNumber, outage: error };
-      }
+      if (!isDocument && (some === numbers || only !== undefined) && !(await isRegisterWell(context)))
+        return { byNumber, outage: error };
       if (only === undefined) {
         const half = Math.ceil(some.length / 2);
         waiting.push(some.slice(half), some.slice(0, half));

@@ -98,6 +98,9 @@ describe.each(REGISTRIES)('through %s', (registry) => {
       await failLong(db);
       expect(await isDelayed(other)).toBe(false);
     });
+    register.setFault('down');
+    expect((await list.peek()).status).toBeGreaterThanOrEqual(500);
+    register.setFault(undefined);
     // They are more in a row than a poll otherwise takes for an outage.
     expect((await list.news()).sort()).toEqual(failing.map((number) => `${number} other member-unreadable`));
     expect(await other.news()).toEqual([]);

@@ -3,7 +3,6 @@ import { randomBytes } from 'node:crypto';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { decodeJwt } from 'jose';
 import { afterAll, describe, expect, it, onTestFinished, vi } from 'vitest';
 import {
   buildPerson,
@@ -220,7 +219,7 @@ describe('with an organisations file', () => {
     onTestFinished(() => calls.mockRestore());
     intercept(register, [A], (usual, protocol) => {
       const token = calls.mock.lastCall[0].headers.authorization.split(' ')[1];
-      return JSON.stringify(decodeJwt(token)).includes(otherClinic) ? protocol.error(400) : usual();
+      return sandbox.maskinporten.consumerOf(token) === otherClinic ? protocol.error(400) : usual();
     });
     const other = await watchList(sandbox.as({ ...WATCHER, organisation: otherClinic }), [A]);
     expect(await other.news()).toEqual([`${A} added member-unreadable`]);
