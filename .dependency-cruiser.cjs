@@ -74,7 +74,7 @@ module.exports = {
       {
         path: '^src/',
         pathNot:
-          '^src/watch/follower/own-reading|^src/(api/(guard|sfm/operator)|officer/guard|app/organisations/changes)',
+          '^src/watch/(erasure|follower/own-reading)|^src/(api/(guard|sfm/operator)|officer/guard|app/organisations/changes)',
       },
       { path: '^src/lookup/release', ...atRunTime },
     ),

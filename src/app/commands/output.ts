@@ -11,6 +11,7 @@ function orExplain(write: () => void): void {
   } catch (error) {
     throw new Error(
       `The output is not whole, since it could not be written (${errorCode(error)}). Check the free space.`,
+      { cause: error },
     );
   }
 }
