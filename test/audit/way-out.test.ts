@@ -200,9 +200,9 @@ describe.each(engines)('what records cost, on %s', (engine) => {
       expect(answer.status).toBe(403);
     }
     const records = await recordsOf(sandbox);
-    // Each request pays three points for its length, and they cover three records. A fourth is the user's own check.
-    expect(records).toHaveLength(1000 + 20 * 4);
-    expect(records.at(-1)).toMatchObject({ subject: numbers[2], unlisted: 997 });
+    // Each request pays four points for its 14 kB, and they cover four records. A fifth is the user's own check.
+    expect(records).toHaveLength(1000 + 20 * 5);
+    expect(records.at(-1)).toMatchObject({ subject: numbers[3], unlisted: 996 });
 
     // The count must not tell whether an id exists.
     const { id } = await client(sandbox.as('other-clinic')).person(numbers[0]);
