@@ -1,21 +1,11 @@
 /** What the audit log holds. It has identity numbers, and never a token, an address, a search term or a body. */
 import type { ProtectionLevel } from '../person/disclosed-person.js';
+import type { Interaction } from '../platform/interaction.js';
 import { parseDetails } from './stored-details.js';
 import type { AuditRow } from './tables.js';
 
 /** FHIR's AuditEvent outcomes: success, the caller's fault, ours or the register's. */
 export type Outcome = '0' | '4' | '8';
-
-export type Interaction =
-  | 'read'
-  | 'vread'
-  | 'search-type'
-  | 'history-instance'
-  | 'create'
-  | 'update'
-  | 'delete'
-  | 'transaction'
-  | 'operation';
 
 /** Who asked, and in what request. Shared by all records of that request. */
 export interface RequestDetails {

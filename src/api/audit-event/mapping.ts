@@ -2,9 +2,10 @@
 import type { AuditEvent, AuditEventAgent, AuditEventEntity, Coding, Identifier } from 'fhir/r4.js';
 import { dataGiven } from '../../audit/data-given.js';
 import { meaningOf, publicReasonOf } from '../../audit/outcomes.js';
-import { isDamaged, type AuditRecord, type Interaction } from '../../audit/record.js';
+import { isDamaged, type AuditRecord } from '../../audit/record.js';
 import { systemOfNumber } from '../../person/identity-number.js';
 import { SYSTEMS } from '../../person/systems.js';
+import type { Interaction } from '../../platform/interaction.js';
 import { nonEmpty, type Maybe } from '../../fhir/optional.js';
 import { HL7_CODES, OWN } from '../../fhir/urls.js';
 
