@@ -236,6 +236,8 @@ describe.each(engines)('on %s', (engine) => {
     clinician.search('Patient', { identifier: cast.child.number, 'include-contacts': 'true' });
   const asFilter = (clinician) =>
     clinician.relatives(cast.child.number, { identifier: cast.father.number, relationship: 'gift' });
+  const fromOtherEnd = (clinician) => clinician.search('RelatedPerson', { identifier: cast.child.number });
+  const asOwner = (clinician) => clinician.relatives(cast.father.number, { identifier: cast.child.number });
 
   it.each([
     ['looked up', cast.child, asRelative],
@@ -243,6 +245,8 @@ describe.each(engines)('on %s', (engine) => {
     ['given with contacts', cast.child, asContact],
     ['a contact too', cast.mother, asContact],
     ['checked against them', cast.child, asFilter],
+    ['searched for as a relative', cast.child, fromOtherEnd],
+    ['picked among their relatives', cast.child, asOwner],
   ])(
     'a letter does not tell a relative of a request in which a protected person was %s',
     async (_, hiding, ask) => {
@@ -256,9 +260,22 @@ describe.each(engines)('on %s', (engine) => {
       expect(page.text).not.toContain('har ingenting om dette nummeret');
       expect(cellsOf(await officer.get(`${path}&format=csv`))).toEqual([]);
       // The protected person is told, since they are no secret to themselves.
-      expect((await officer.post('patient', { number: hiding.number })).rows).toHaveLength(1);
+      expect(rowsIn((await officer.post('patient', { number: hiding.number })).letter)).toHaveLength(1);
     },
   );
+
+  it('shows the officer what is left out of the letter of someone who is protected too, and records that', async () => {
+    const { sandbox, officer, as } = await officerPage(engine);
+    const { number } = cast.mother;
+    for (const hiding of [number, cast.child.number]) sandbox.register.protect(hiding, 'fortrolig');
+    await asContact(as('clinician-full'));
+    const page = await officer.post('patient', { number });
+    expect(rowsIn(page.letter)).toEqual([]);
+    expect(page.letter).toContain('ingen oppslag å vise deg');
+    expect(page.rows.map((row) => row.at(-1))).toEqual([expect.stringMatching(/^Gitt: .*adresse/)]);
+    const { matches } = await as('privacy-officer').search('AuditEvent', { 'entity:identifier': number });
+    expect(matches.map(({ outcomeDesc }) => outcomeDesc)).toContain('audit-read');
+  });
 
   it('warns the officer when a relative is told of a request from which a protected person was withheld', async () => {
     const { sandbox, officer, as } = await officerPage(engine);
@@ -278,7 +295,7 @@ describe.each(engines)('on %s', (engine) => {
       await add(instants.slice(1, -1), { details: by('Lise', 1), entry });
     });
     const page = await officer.post('patient', { number: cast.child.number });
-    expect(page.rows.map(([time]) => time)).toEqual(['02.03.2026 11:00:00', '02.03.2026 11:02:29']);
+    expect(rowsIn(page.letter).map(([time]) => time)).toEqual(['02.03.2026 11:00:00', '02.03.2026 11:02:29']);
     expect(page.text).toContain('Loggen viser ikke alltid');
     expect(page.letter).not.toMatch(/Utelatt fra brevet|Loggen viser ikke alltid/);
   });

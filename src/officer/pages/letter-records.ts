@@ -11,8 +11,8 @@ const INSTANTS_PER_SEARCH = 100;
 
 export interface LetterRecords {
   readonly records: readonly AuditRecord[];
-  /** How many records are kept from the patient for the sake of a protected person. Only the officer is told. */
-  readonly leftOut: number;
+  /** Kept from the patient for the sake of a protected person. Only the officer sees them. */
+  readonly leftOut: readonly AuditRecord[];
 }
 
 /** The records of one request are written together. The caller chooses the request id, so that alone will not do. */
@@ -22,11 +22,12 @@ function requestOf({ recorded, requestId, clientId, user }: AuditRecord): string
 
 /** The patient came up in a question or an answer about someone else. */
 export function cameWithAnother(record: AuditRecord): boolean {
-  const { reason, reference, resourceType, sentIn } = record;
+  const { reason, reference, resourceType } = record;
   // A contact's data is given inside another's Patient, so their record has no reference of its own.
   const isContact = reason === 'disclosed' && reference === undefined;
-  const isAskedAsRelative = resourceType === 'RelatedPerson' && sentIn === 'identifier';
-  return isMention(record) || isContact || isAskedAsRelative;
+  // A relation can be asked for from either end, so the record does not show whom the caller was after.
+  const isRelation = resourceType === 'RelatedPerson';
+  return isMention(record) || isContact || isRelation;
 }
 
 /**
@@ -77,6 +78,7 @@ export async function recordsForLetter(
   const own = new Set(aboutPatient.map(({ id }) => id));
   const beside = await protectedBeside(store, organisation, events.filter(cameWithAnother));
   const hidden = new Set(beside.filter(({ id }) => !own.has(id)).map(requestOf));
-  const records = events.filter((record) => !cameWithAnother(record) || !hidden.has(requestOf(record)));
-  return { records, leftOut: events.length - records.length };
+  const isLeftOut = (record: AuditRecord): boolean =>
+    cameWithAnother(record) && hidden.has(requestOf(record));
+  return { records: events.filter((record) => !isLeftOut(record)), leftOut: events.filter(isLeftOut) };
 }

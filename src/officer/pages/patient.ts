@@ -7,7 +7,7 @@ import { readPeriod, spanOf, type Period } from '../oslo.js';
 import type { Fields } from '../parts.js';
 import { html, type Content } from '../view/html.js';
 import { csvLink, formToken, invalidIf, notice, periodFields } from '../view/pieces.js';
-import { csvFile } from '../view/table.js';
+import { csvFile, table } from '../view/table.js';
 import type { Text } from '../view/texts.js';
 import { keepForm, keptForm, linkTo, type Draft, type HtmlPage, type OfficerVisit } from '../visit.js';
 import { checkIntegrity, gapsIn, integritySection, integrityWarnings } from './integrity.js';
@@ -98,6 +98,13 @@ async function readLetter(visit: OfficerVisit, number: string, period: Period): 
   return { ...told, number, period, integrity, mayLackOtherNumbers: notFollowed !== undefined };
 }
 
+/** Someone who is in hiding themself may need to know of these, and only the officer can judge that. */
+function leftOutSection(visit: OfficerVisit, { leftOut, integrity }: LetterContent): Content {
+  const { t } = visit;
+  return html`<h2 id="leftOut">${t('leftOut', { count: leftOut.length })}</h2>
+    ${notice('warning', t('leftOutLead'))} ${table('leftOut', letterColumns(visit, integrity), leftOut)}`;
+}
+
 export async function patientPage(visit: OfficerVisit): Promise<Draft> {
   const { t, query } = visit;
   if (query.form === undefined) return { answer: formPage(visit, {}) };
@@ -127,13 +134,16 @@ export async function patientPage(visit: OfficerVisit): Promise<Draft> {
     };
   }
   const answer = html`${integrityWarnings(visit, integrity)}
-    ${records.length + leftOut === 0 && notice('info', t('letterEmpty'))}
-    ${leftOut > 0 && notice('warning', t('leftOut', { count: leftOut }))}
+    ${records.length + leftOut.length === 0 && notice('info', t('letterEmpty'))}
+    ${leftOut.length > 0 && leftOutSection(visit, content)}
     ${records.some(cameWithAnother) && notice('info', t('checkMentions'))}
     <div class="actions">
       <button type="button" data-print hidden>${t('print')}</button>
       ${records.length > 0 && csvLink(visit, linkTo(visit, 'patient', { form: query.form, format: 'csv' }))}
     </div>
     ${letter(visit, content)} ${integritySection(visit, integrity)}`;
-  return { answer: formPage(visit, { ...typed, ...period }, undefined, answer), shown: records };
+  return {
+    answer: formPage(visit, { ...typed, ...period }, undefined, answer),
+    shown: [...records, ...leftOut],
+  };
 }

@@ -158,7 +158,11 @@ export const TEXTS = {
     'The population register did not answer when this letter was made. If you have had another identity number, look-ups under it may be missing.',
   ],
   lookedUp: ['Du ble slått opp', 'You were looked up'],
-  noLookUps: ['Loggen har ingen oppslag på deg i perioden.', 'The log has no look-ups of you in the period.'],
+  // Records can be left out, so it does not say that the log has none.
+  noLookUps: [
+    'Vi har ingen oppslag å vise deg for perioden.',
+    'We have no look-ups to show you for the period.',
+  ],
   mentioned: ['Du ble nevnt i et oppslag på en annen', 'You were named in a look-up of someone else'],
   mentionedLead: [
     'Her var det ikke du som ble slått opp. Av hensyn til den andre står det ikke hvem det var.',
@@ -176,9 +180,10 @@ export const TEXTS = {
   ],
   regards: ['Med hilsen', 'Yours sincerely'],
   officer: ['Personvernombud', 'Privacy officer'],
-  leftOut: [
-    'Utelatt fra brevet: {count}. Pasienten ble nevnt i svar som også gjaldt en skjermet person. Tid og sted kan røpe hvor den personen har vært, så ikke fortell pasienten om dette.',
-    'Left out of the letter: {count}. The patient was named in answers that were also about a protected person. The time and place could show where that person has been, so do not tell the patient of this.',
+  leftOut: ['Utelatt fra brevet: {count}', 'Left out of the letter: {count}'],
+  leftOutLead: [
+    'Pasienten var med i svar som også gjaldt en skjermet person. Tid og sted kan røpe hvor den personen har vært. Ikke fortell pasienten om dette med mindre du vet at det er trygt, for eksempel fordi de to bor i skjul sammen. Listen blir ikke med på utskriften eller i filen.',
+    'The patient came up in answers that were also about a protected person. The time and place could show where that person has been. Do not tell the patient of this unless you know that it is safe, for example because the two live in hiding together. The list is not printed, and is not in the file.',
   ],
   checkMentions: [
     'Brevet viser når pasienten var med i oppslag om andre, for eksempel som forelder. Loggen viser ikke alltid at noen i familien er skjermet. Tid og sted kan røpe hvor de har vært, så vurder dette før du sender brevet.',
