@@ -16,6 +16,14 @@ function isOutage(error: unknown): boolean {
   return error instanceof Problem && (error.kind === 'unavailable' || error.kind === 'timeout');
 }
 
+function breakerOpen(pauseMs: number): Problem {
+  const { reason, message, options } = registerUnavailable(
+    'the circuit breaker is open',
+    Math.ceil(pauseMs / 1000),
+  );
+  return new Problem(reason, message, { ...options, isBreakerOpen: true });
+}
+
 /** A pause of 0 turns it off. */
 export function createBreaker(probe: () => Promise<void>, pauseMs: number): Breaker {
   if (pauseMs === 0) return (call) => call();
@@ -31,8 +39,7 @@ export function createBreaker(probe: () => Promise<void>, pauseMs: number): Brea
   return async (call) => {
     // A clock that is set back must not lengthen the pause.
     if (openedAt !== undefined && Math.abs(Date.now() - openedAt) >= pauseMs) await check();
-    if (openedAt !== undefined)
-      throw registerUnavailable('the circuit breaker is open', Math.ceil(pauseMs / 1000));
+    if (openedAt !== undefined) throw breakerOpen(pauseMs);
     try {
       const result = await call();
       failures = 0;

@@ -1,6 +1,7 @@
 /** Reads many numbers so that one person whom the register cannot give does not stop the rest. */
 import type { RequestContext } from '../access/request-context.js';
 import type { Numbers, DisclosedPerson } from '../person/disclosed-person.js';
+import { chunks } from '../platform/concurrency.js';
 import { Problem } from '../platform/problem.js';
 import { zip } from './hits.js';
 import type { RegisterView } from './register.js';
@@ -21,10 +22,13 @@ function isRegisterFailure(error: unknown): error is Problem {
   return error instanceof Problem && error.reason.startsWith('register-');
 }
 
-export function isRegisterWell({ gateway }: RequestContext): Promise<boolean> {
+/** Whether the failure is the whole register's, and not about those who were asked for. */
+export async function isOutage({ gateway }: RequestContext, failure: Problem): Promise<boolean> {
+  // The breaker stays open for a while after the register is back.
+  if (failure.options.isBreakerOpen) return true;
   return gateway.checkConnection().then(
-    () => true,
     () => false,
+    () => true,
   );
 }
 
@@ -46,11 +50,12 @@ export async function readApart<Found>(
       if (!isRegisterFailure(error)) throw error;
       const isDocument = error.reason === 'register-document';
       const [only] = some.length === 1 ? some : [];
-      if (!isDocument && (some === numbers || only !== undefined) && !(await isRegisterWell(context)))
+      const isFirstFailure = !isDocument && some === numbers;
+      if (!isDocument && (isFirstFailure || only !== undefined) && (await isOutage(context, error)))
         return { byNumber, outage: error };
-      if (only === undefined) {
-        const half = Math.ceil(some.length / 2);
-        waiting.push(some.slice(half), some.slice(0, half));
+      // An outage can end just before the check, so even a lone number is tried again after it.
+      if (only === undefined || isFirstFailure) {
+        waiting.push(...chunks(some, Math.ceil(some.length / 2)).reverse());
         continue;
       }
       byNumber.set(only, isDocument ? 'unreadable' : 'failed');

@@ -77,6 +77,26 @@ describe.each(REGISTRIES)('through %s', (registry) => {
     expect(await news()).toEqual([`${B} address`]);
   });
 
+  it('does not blame a member while the breaker is still open after an outage', async () => {
+    const { sandbox, register } = await watching([], { env: { REGISTRY_BREAKER_PAUSE_MS: '60000' } });
+    const list = await watchList(sandbox.as(WATCHER), [A]);
+    register.setFault('down');
+    for (let failures = 0; failures < 5; failures++)
+      await client(sandbox.as('clinic')).persons({ identifier: B });
+    register.setFault(undefined);
+    expect((await list.peek()).refusal).toBe('503 transient register-unavailable');
+  });
+
+  it('does not blame a member for an outage that ends just before the register is checked', async () => {
+    const { sandbox, register } = await start([]);
+    const list = await watchList(sandbox.as(WATCHER), [A]);
+    const mend = intercept(register, [A], (_, protocol) => {
+      mend();
+      return protocol.error(400);
+    });
+    expect(await list.news()).toEqual([`${A} added`]);
+  });
+
   /** As if the readings had failed for hours. */
   const failLong = (db) =>
     db
