@@ -59,7 +59,8 @@ function maritalLink(entry: Entry<'sivilstand'>): Link {
 
 /**
  * Whether the person with these numbers is the one who has the responsibility, and not the child. The same entry
- * stands in the records of both, and it need not give a number for either of them.
+ * stands in the records of both, and it need not give a number for either of them. If it names two others, as when
+ * a number is garbled, the person counts as the holder: no contact is better than a child given as their parent's.
  */
 function holdsResponsibility(entry: Entry<'foreldreansvar'>, ownNumbers: readonly string[]): boolean {
   if (entry.ansvarssubjekt !== undefined) return !ownNumbers.includes(entry.ansvarssubjekt);

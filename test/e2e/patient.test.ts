@@ -134,6 +134,22 @@ describe('contacts', () => {
     }
   });
 
+  it.each([
+    { ansvarlig: 'ukjent', ansvarssubjekt: cast.child.number },
+    { ansvarlig: cast.mother.number, ansvarssubjekt: 'ukjent' },
+  ])('are left out, with a warning, when the person is at neither end of %j', async (ends) => {
+    const foreldreansvar = [{ erGjeldende: true, ansvar: 'mor', ...ends }];
+    const identifier = added({
+      birthDate: `${new Date().getFullYear() - 17}-06-15`,
+      fields: { foreldreansvar },
+    });
+    const { matches, notices } = await as('clinician-full').search('Patient', {
+      identifier,
+      ...WITH_CONTACTS,
+    });
+    expect([matches[0].contact, notices]).toEqual([undefined, ['relations-incomplete']]);
+  });
+
   it('include a parent whose entry describes the child and has no number for them', async () => {
     const child = { ansvarssubjektUtenIdentifikator: { navn: { fornavn: 'LILLE' } } };
     const foreldreansvar = [{ erGjeldende: true, ansvar: 'mor', ansvarlig: cast.mother.number, ...child }];
