@@ -9,24 +9,20 @@ import { registerUnavailable } from './gateway.js';
 
 const FAILURES_TO_SUSPECT = 5;
 
-export type Breaker = <T>(call: () => Promise<T>) => Promise<T>;
+export interface Breaker {
+  run<T>(call: () => Promise<T>): Promise<T>;
+  /** For when a call that concerns nobody has succeeded elsewhere. */
+  close(): void;
+}
 
 /** A garbled document or a refusal is no outage: the register is answering. */
 function isOutage(error: unknown): boolean {
   return error instanceof Problem && (error.kind === 'unavailable' || error.kind === 'timeout');
 }
 
-function breakerOpen(pauseMs: number): Problem {
-  const { reason, message, options } = registerUnavailable(
-    'the circuit breaker is open',
-    Math.ceil(pauseMs / 1000),
-  );
-  return new Problem(reason, message, { ...options, isBreakerOpen: true });
-}
-
 /** A pause of 0 turns it off. */
 export function createBreaker(probe: () => Promise<void>, pauseMs: number): Breaker {
-  if (pauseMs === 0) return (call) => call();
+  if (pauseMs === 0) return { run: (call) => call(), close: () => undefined };
   let failures = 0;
   let openedAt: number | undefined;
 
@@ -36,10 +32,11 @@ export function createBreaker(probe: () => Promise<void>, pauseMs: number): Brea
     openedAt = isDown ? Date.now() : undefined;
   });
 
-  return async (call) => {
+  async function run<T>(call: () => Promise<T>): Promise<T> {
     // A clock that is set back must not lengthen the pause.
     if (openedAt !== undefined && Math.abs(Date.now() - openedAt) >= pauseMs) await check();
-    if (openedAt !== undefined) throw breakerOpen(pauseMs);
+    if (openedAt !== undefined)
+      throw registerUnavailable('the circuit breaker is open', Math.ceil(pauseMs / 1000));
     try {
       const result = await call();
       failures = 0;
@@ -48,5 +45,7 @@ export function createBreaker(probe: () => Promise<void>, pauseMs: number): Brea
       if (isOutage(error) && ++failures >= FAILURES_TO_SUSPECT) await check();
       throw error;
     }
-  };
+  }
+
+  return { run, close: () => (openedAt = undefined) };
 }

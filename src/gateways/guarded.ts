@@ -31,7 +31,7 @@ export function guarded(gateway: Gateway, { cap, breakerPauseMs, onCall }: Guard
     const start = performance.now();
     let outcome = 'ok';
     try {
-      return await cap.execute(() => breakers[operation](call));
+      return await cap.execute(() => breakers[operation].run(call));
     } catch (error) {
       const problem = asProblem(error);
       outcome = problem.reason;
@@ -41,5 +41,11 @@ export function guarded(gateway: Gateway, { cap, breakerPauseMs, onCall }: Guard
     }
   }
 
-  return withEachCall(gateway, guard);
+  /** Whoever is told that the register is well must not then be refused for an outage that is over. */
+  async function checkConnection(): Promise<void> {
+    await gateway.checkConnection();
+    for (const breaker of Object.values(breakers)) breaker.close();
+  }
+
+  return { ...withEachCall(gateway, guard), checkConnection };
 }

@@ -1,7 +1,6 @@
 /** Reads many numbers so that one person whom the register cannot give does not stop the rest. */
 import type { RequestContext } from '../access/request-context.js';
 import type { Numbers, DisclosedPerson } from '../person/disclosed-person.js';
-import { chunks } from '../platform/concurrency.js';
 import { Problem } from '../platform/problem.js';
 import { zip } from './hits.js';
 import type { RegisterView } from './register.js';
@@ -22,13 +21,10 @@ function isRegisterFailure(error: unknown): error is Problem {
   return error instanceof Problem && error.reason.startsWith('register-');
 }
 
-/** Whether the failure is the whole register's, and not about those who were asked for. */
-export async function isOutage({ gateway }: RequestContext, failure: Problem): Promise<boolean> {
-  // The breaker stays open for a while after the register is back.
-  if (failure.options.isBreakerOpen) return true;
+export function isRegisterWell({ gateway }: RequestContext): Promise<boolean> {
   return gateway.checkConnection().then(
-    () => false,
     () => true,
+    () => false,
   );
 }
 
@@ -40,6 +36,7 @@ export async function readApart<Found>(
 ): Promise<Outcomes<Found>> {
   const byNumber = new Map<string, Found | Miss>();
   const waiting = numbers.length > 0 ? [numbers] : [];
+  const retried = new Set<string>();
   let failures = 0;
   for (let some = waiting.pop(); some; some = waiting.pop()) {
     try {
@@ -50,12 +47,17 @@ export async function readApart<Found>(
       if (!isRegisterFailure(error)) throw error;
       const isDocument = error.reason === 'register-document';
       const [only] = some.length === 1 ? some : [];
-      const isFirstFailure = !isDocument && some === numbers;
-      if (!isDocument && (isFirstFailure || only !== undefined) && (await isOutage(context, error)))
+      if (!isDocument && (some === numbers || only !== undefined) && !(await isRegisterWell(context)))
         return { byNumber, outage: error };
-      // An outage can end just before the check, so even a lone number is tried again after it.
-      if (only === undefined || isFirstFailure) {
-        waiting.push(...chunks(some, Math.ceil(some.length / 2)).reverse());
+      if (only === undefined) {
+        const half = Math.ceil(some.length / 2);
+        waiting.push(some.slice(half), some.slice(0, half));
+        continue;
+      }
+      // An outage can have ended just before the check, so a number is blamed only when it fails after one too.
+      if (!isDocument && !retried.has(only)) {
+        retried.add(only);
+        waiting.push(some);
         continue;
       }
       byNumber.set(only, isDocument ? 'unreadable' : 'failed');

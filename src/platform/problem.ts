@@ -15,8 +15,6 @@ export interface ProblemOptions {
   readonly faults?: readonly Fault[];
   /** For the operator's log and never for the caller. */
   readonly detail?: string;
-  /** The register was not asked, since it is held to be down. So the failure says nothing about the person. */
-  readonly isBreakerOpen?: true;
   /** The true reason, for the audit log, where the caller must not learn it. */
   readonly auditReason?: string;
   /** The same, where it is true of some of the numbers that the request named, and not of the others. */

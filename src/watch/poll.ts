@@ -3,7 +3,7 @@ import type { Caller } from '../access/caller.js';
 import type { RequestContext } from '../access/request-context.js';
 import type { Lookups } from '../lookup/context.js';
 import { withOwnIds } from '../lookup/lasting-ids.js';
-import { isOutage, readMembers, type Member, type Miss } from '../lookup/members.js';
+import { isRegisterWell, readMembers, type Member, type Miss } from '../lookup/members.js';
 import { RegisterView } from '../lookup/register.js';
 import type { DisclosedPerson } from '../person/disclosed-person.js';
 import type { FoundPerson } from '../person/query.js';
@@ -59,7 +59,7 @@ async function readPage(
   if (usual.outage) throw usual.outage;
   const again = await readMembers(view, context, [...unreadable]);
   // They may be all that the page holds, and then only the register can say whether it is down.
-  if (again.outage && (await isOutage(context, again.outage))) throw again.outage;
+  if (again.outage && !(await isRegisterWell(context))) throw again.outage;
   return new Map(
     numbers.map((number) => [number, usual.byNumber.get(number) ?? again.byNumber.get(number) ?? 'failed']),
   );

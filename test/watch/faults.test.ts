@@ -77,25 +77,28 @@ describe.each(REGISTRIES)('through %s', (registry) => {
     expect(await news()).toEqual([`${B} address`]);
   });
 
-  it('does not blame a member while the breaker is still open after an outage', async () => {
+  it('does not blame a member for a breaker that an outage has left open', async () => {
     const { sandbox, register } = await watching([], { env: { REGISTRY_BREAKER_PAUSE_MS: '60000' } });
     const list = await watchList(sandbox.as(WATCHER), [A]);
     register.setFault('down');
     for (let failures = 0; failures < 5; failures++)
       await client(sandbox.as('clinic')).persons({ identifier: B });
     register.setFault(undefined);
-    expect((await list.peek()).refusal).toBe('503 transient register-unavailable');
-  });
-
-  it('does not blame a member for an outage that ends just before the register is checked', async () => {
-    const { sandbox, register } = await start([]);
-    const list = await watchList(sandbox.as(WATCHER), [A]);
-    const mend = intercept(register, [A], (_, protocol) => {
-      mend();
-      return protocol.error(400);
-    });
     expect(await list.news()).toEqual([`${A} added`]);
   });
+
+  it.each([1, 2])(
+    'does not blame one of %i members for an outage that ends just before a check',
+    async (count) => {
+      const { sandbox, register } = await start([]);
+      const numbers = EVERYONE.slice(0, count);
+      const list = await watchList(sandbox.as(WATCHER), numbers);
+      // The call for all of them fails, and so does the first for this one alone.
+      let failures = count;
+      intercept(register, [A], (usual, protocol) => (failures-- > 0 ? protocol.error(400) : usual()));
+      expect((await list.news()).sort()).toEqual(numbers.map((number) => `${number} added`));
+    },
+  );
 
   /** As if the readings had failed for hours. */
   const failLong = (db) =>

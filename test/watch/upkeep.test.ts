@@ -211,6 +211,22 @@ describe('with an organisations file', () => {
     await eventually(async () => expect((await other.peek()).notices).toEqual([]));
   });
 
+  it('catches up for an organisation whose own breaker an outage has left open', async () => {
+    save({ number: clinic, onBehalf: true });
+    const { sandbox, register, list } = await watching([], {
+      env: { ...env, REGISTRY_BREAKER_PAUSE_MS: '600000' },
+    });
+    sandbox.maskinporten.setDelegations(sandbox.env.MASKINPORTEN_CLIENT_ID, [clinic]);
+    await list.add(A);
+    await eventually(async () => expect(await list.news()).toEqual([`${A} added`]));
+    register.setFault('down');
+    for (let failures = 0; failures < 5; failures++)
+      await client(sandbox.as('clinic')).persons({ identifier: A });
+    register.setFault(undefined);
+    register.protect(A);
+    await eventually(async () => expect(await list.news()).toEqual([`${A} protection`]));
+  });
+
   it('warns nobody for a member who fails in one name alone, once that list has been told', async () => {
     save({ number: clinic }, { number: otherClinic, onBehalf: true });
     const { sandbox, register, db, list } = await watching([A], { env });
