@@ -9,7 +9,7 @@ import { copyOf, METADATA, RELATION_FIELDS, type Fields } from './fields.js';
 interface Link {
   readonly whole: Relation;
   readonly byRoleOnly?: Relation;
-  /** The numbers of other parties. The first is the relation's party. */
+  /** The number of the other party, if they have one. A faulty entry can have two. */
   readonly others: readonly string[];
   /** False when the code that says what the relation is, is missing or unknown. */
   readonly readable: boolean;
@@ -160,7 +160,9 @@ export function discloseRelations(
     allowedRelations(record, context),
     history && !context.shielded,
   )) {
-    const parties = context.shielded ? [undefined] : others.map((number) => context.openParty(number));
+    // An entry with two other parties does not say what either of them is to this person.
+    const namesNobody = context.shielded || others.length > 1;
+    const parties = namesNobody ? [undefined] : others.map((number) => context.openParty(number));
     if (readable && !parties.includes(undefined)) {
       relations.push(parties[0] ? { ...whole, party: { ...whole.party, registered: parties[0] } } : whole);
       relatives.push(...parties.filter((party) => party !== undefined));

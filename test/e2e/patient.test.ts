@@ -137,6 +137,7 @@ describe('contacts', () => {
   it.each([
     { ansvarlig: 'ukjent', ansvarssubjekt: cast.child.number },
     { ansvarlig: cast.mother.number, ansvarssubjekt: 'ukjent' },
+    { ansvarlig: cast.mother.number, ansvarssubjekt: cast.child.number },
   ])('are left out, with a warning, when the person is at neither end of %j', async (ends) => {
     const foreldreansvar = [{ erGjeldende: true, ansvar: 'mor', ...ends }];
     const identifier = added({
@@ -148,6 +149,8 @@ describe('contacts', () => {
       ...WITH_CONTACTS,
     });
     expect([matches[0].contact, notices]).toEqual([undefined, ['relations-incomplete']]);
+    const { text } = await as('clinician-full').relatives(identifier);
+    for (const end of Object.values(ends)) expect(text).not.toContain(end);
   });
 
   it('include a parent whose entry describes the child and has no number for them', async () => {
