@@ -277,14 +277,21 @@ describe.each(engines)('on %s', (engine) => {
     expect(matches.map(({ outcomeDesc }) => outcomeDesc)).toContain('audit-read');
   });
 
-  it('warns the officer when a relative is told of a request from which a protected person was withheld', async () => {
-    const { sandbox, officer, as } = await officerPage(engine);
-    sandbox.register.protect(cast.mother.number, 'strengtFortrolig');
-    await asContact(as('clinician-full'));
-    const page = await officer.post('patient', { number: cast.father.number });
-    expect(page.rows).toHaveLength(1);
-    expect(page.text).toContain('Loggen viser ikke alltid');
-  });
+  it.each([
+    ['withheld as a contact', cast.mother, asContact, 'clinician-full'],
+    ['withheld as a relative', cast.child, asOwner, 'clinician-full'],
+    ['asked for in vain', cast.child, asFilter, 'clinician'],
+  ])(
+    'warns the officer when a relative is told of a request in which a protected person was %s',
+    async (_, hiding, ask, caller) => {
+      const { sandbox, officer, as } = await officerPage(engine);
+      sandbox.register.protect(hiding.number, 'strengtFortrolig');
+      await ask(as(caller));
+      const page = await officer.post('patient', { number: cast.father.number });
+      expect(rowsIn(page.letter)).toHaveLength(1);
+      expect(page.text).toContain('Loggen viser ikke alltid');
+    },
+  );
 
   it("another's look-up of a protected person at the same instant keeps no mention out of a letter", async () => {
     const { officer } = await officerPage(engine, async ({ add }) => {

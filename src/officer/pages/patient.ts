@@ -101,8 +101,10 @@ async function readLetter(visit: OfficerVisit, number: string, period: Period): 
 /** Someone who is in hiding themself may need to know of these, and only the officer can judge that. */
 function leftOutSection(visit: OfficerVisit, { leftOut, integrity }: LetterContent): Content {
   const { t } = visit;
-  return html`<h2 id="leftOut">${t('leftOut', { count: leftOut.length })}</h2>
-    ${notice('warning', t('leftOutLead'))} ${table('leftOut', letterColumns(visit, integrity), leftOut)}`;
+  return html`<div class="left-out">
+    <h2 id="leftOut">${t('leftOut', { count: leftOut.length })}</h2>
+    ${notice('warning', t('leftOutLead'))} ${table('leftOut', letterColumns(visit, integrity), leftOut)}
+  </div>`;
 }
 
 export async function patientPage(visit: OfficerVisit): Promise<Draft> {
