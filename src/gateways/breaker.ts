@@ -25,11 +25,14 @@ export function createBreaker(probe: () => Promise<void>, pauseMs: number): Brea
   if (pauseMs === 0) return { run: (call) => call(), close: () => undefined };
   let failures = 0;
   let openedAt: number | undefined;
+  let closings = 0;
 
   const check = singleFlight(async () => {
+    const before = closings;
     const isDown = await probe().then(() => false, isOutage);
     failures = 0;
-    openedAt = isDown ? Date.now() : undefined;
+    // A probe that hung must not undo what a later check has found.
+    openedAt = isDown && closings === before ? Date.now() : undefined;
   });
 
   async function run<T>(call: () => Promise<T>): Promise<T> {
@@ -47,5 +50,10 @@ export function createBreaker(probe: () => Promise<void>, pauseMs: number): Brea
     }
   }
 
-  return { run, close: () => (openedAt = undefined) };
+  function close(): void {
+    closings++;
+    openedAt = undefined;
+  }
+
+  return { run, close };
 }
