@@ -48,6 +48,8 @@ describe.each(['freg', 'persontjenesten'] as const)('through %s', (registry) => 
       /** What the caller has been told: the ids of each type, and the person behind each. */
       const ids = { Person: [], RelatedPerson: [], AuditEvent: [] };
       const behind = new Map<string, string>();
+      /** The ids of the records that are readings of the log. A trimmed AuditEvent does not say that it is one. */
+      const readings = new Set<string>();
       const withIds = (text: string) =>
         text.replace(/<(\w+) (\d+)>/g, (_, type, nth) => ids[type][nth % ids[type].length] ?? 'unknown-id');
 
@@ -75,9 +77,8 @@ describe.each(['freg', 'persontjenesten'] as const)('through %s', (registry) => 
         const returned = resources.map(returnedIn);
 
         // A search of the log does not record earlier readings of it again.
-        const isEarlierReading = (at: number) =>
-          body.entry && resources[at].resourceType === 'AuditEvent' && !mustRecord(resources[at]);
-        const mustRecord = ({ outcomeDesc }) => outcomeDesc !== 'audit-read';
+        const isEarlierReading = (at: number) => body.entry && readings.has(resources[at].id);
+        for (const { id, reason } of records) if (reason === 'audit-read') readings.add(id);
         const told = returned.flatMap((numbers, at) => (isEarlierReading(at) ? [] : numbers));
         // A search by name also records matches that only its total tells of. There can be no more of those than it counted.
         const isByName = isFirstPage && isPerson(question.type) && !/\b(identifier|_id)=/.test(sent);
