@@ -163,6 +163,8 @@ describe.each(REGISTRIES)('after any history with crashes, through %s', (registr
   ];
 
   let store, list, made, usualSwitches;
+  /** Counted across histories, since SQLite will not copy onto a file that exists. */
+  let copies = 0;
   const { person: lookUp } = client((path, init) => sandbox.as(WATCHER)(path, init));
   const rename = (number: string) =>
     sandbox.register.changeName(number, { familyName: `Navn${'abcdefghij'[made++ % 10]}` });
@@ -197,7 +199,7 @@ describe.each(REGISTRIES)('after any history with crashes, through %s', (registr
       rename(one);
       if (isWhileReading) await eventually(() => expect(JSON.stringify(calls)).toContain(one));
       else await delay(numbers.indexOf(other) * (POLL_MS / 3));
-      const url = `${sandbox.env.DATABASE_URL.replace(/-\d+$/, '')}-${++made}`;
+      const url = `${sandbox.env.DATABASE_URL.replace(/-\d+$/, '')}-${++copies}`;
       await sql`vacuum into ${url.slice('sqlite:'.length)}`.execute(store.db);
       await store.close();
       store = await openDatabase((sandbox.env.DATABASE_URL = url));
