@@ -21,7 +21,7 @@ const SLOW = [
   // Many services or processes, long waits, or the compiler.
   'test/*/commands.test.ts',
   'test/e2e/{both-gateways,fairness,guessing,own-gateway,replicas,retired-ids,standard-client,staying-up}.test.ts',
-  'test/e2e/{match,watch-example}.test.ts',
+  'test/e2e/{match,match-benchmark,watch-example}.test.ts',
   'test/audit/late-sync.test.ts',
   'test/auth/clocks.test.ts',
   'test/e2e/{organisations,proxy}.test.ts',

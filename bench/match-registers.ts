@@ -4,6 +4,7 @@
  */
 import { search } from '../mocks/freg/search.js';
 import { numberOf } from '../mocks/persons/document.js';
+import { presenter } from '../mocks/persontjenesten/person.js';
 import { listMatches, searchPersons } from '../mocks/persontjenesten/search.js';
 import { UNLIMITED } from '../src/access/rate-limit.js';
 import { readMatchRequest } from '../src/api/match/request.js';
@@ -52,20 +53,15 @@ export function matcherFor(registry, population, isTooCommon) {
         return new Map(known(numbers).map((person) => [numberOf(person), seal(person)]));
       },
     }),
-    persontjenesten: persontjenestenMatch({
-      seal,
-      partsQuery: () => '',
-      async post(path, form) {
-        calls++;
-        const json = path.includes('bulk-by-id')
-          ? known(form.getAll('personIds'))
-          : {
-              results: path.includes('paged')
-                ? listMatches(register, form).persons.map(numberOf)
-                : searchPersons(register, form),
-            };
-        return { status: 200, json };
-      },
+    persontjenesten: persontjenestenMatch(async (path, form) => {
+      calls++;
+      if (path.includes('paged'))
+        return { status: 200, json: { results: listMatches(register, form).persons.map(numberOf) } };
+      const present = presenter(new URLSearchParams(path.split('?')[1]), 'full');
+      const json = path.includes('bulk-by-id')
+        ? known(form.getAll('personIds')).map(present)
+        : { results: searchPersons(register, form).map(present) };
+      return { status: 200, json };
     }),
   };
   const gateway = {
