@@ -113,6 +113,14 @@ describe.runIf(hasChromium)("the officer's page", () => {
     expect(file.suggestedFilename()).toMatch(/^innsyn-.*\.csv$/);
     expect(await page.getByRole('button', { name: 'Skriv ut' }).isVisible()).toBe(true);
 
+    // An older browser drops every rule with :has(), and must still keep the officer's notes off the paper.
+    await page.evaluate(() => {
+      for (const media of [...document.styleSheets[0].cssRules].filter(
+        (rule) => rule instanceof CSSMediaRule,
+      ))
+        for (let index = media.cssRules.length - 1; index >= 0; index--)
+          if (media.cssRules[index].cssText.includes(':has(')) media.deleteRule(index);
+    });
     await page.emulateMedia({ media: 'print' });
     const printed = await page.locator('body').innerText();
     expect(printed.trim()).toMatch(/^Prøvedal legesenter[^]*Pia Personvernsen\nPersonvernombud$/);

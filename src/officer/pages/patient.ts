@@ -101,7 +101,7 @@ async function readLetter(visit: OfficerVisit, number: string, period: Period): 
 /** Someone who is in hiding themself may need to know of these, and only the officer can judge that. */
 function leftOutSection(visit: OfficerVisit, { leftOut, integrity }: LetterContent): Content {
   const { t } = visit;
-  return html`<div class="left-out">
+  return html`<div>
     <h2 id="leftOut">${t('leftOut', { count: leftOut.length })}</h2>
     ${notice('warning', t('leftOutLead'))} ${table('leftOut', letterColumns(visit, integrity), leftOut)}
   </div>`;

@@ -116,9 +116,9 @@ table:has(.bar) thead th:nth-child(2) { padding-right: 9.6rem; }
 @media print {
   html { font-size: 10pt; }
   body { line-height: 1.4; color: #000; }
-  header, footer, form, .actions, .button, .left-out { display: none; }
-  /* A rule of its own, since a browser that lacks :has() drops the whole of it. */
-  main:has(.letter) > :not(.letter) { display: none; }
+  header, footer, form, .actions, .button { display: none; }
+  /* The patient gets the paper, and all but the letter is for the officer alone. Older browsers lack :has(). */
+  main[data-section='patient'] > :not(.letter) { display: none; }
   main, .letter { max-width: none; padding: 0; border: 0; box-shadow: none; }
   thead th { color: #000; }
   a { color: inherit; text-decoration: none; }

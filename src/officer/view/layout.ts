@@ -60,7 +60,7 @@ export function layout(visit: Visit, { title, body, section }: HtmlPage): Markup
           </div>
           ${menu(visit, section)}
         </header>
-        <main id="main">
+        <main id="main" data-section="${section}">
           <h1 id="title">${title}</h1>
           ${body}
         </main>

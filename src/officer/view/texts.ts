@@ -182,8 +182,8 @@ export const TEXTS = {
   officer: ['Personvernombud', 'Privacy officer'],
   leftOut: ['Utelatt fra brevet: {count}', 'Left out of the letter: {count}'],
   leftOutLead: [
-    'Pasienten var med i svar som også gjaldt en skjermet person. Tid og sted kan røpe hvor den personen har vært. Ikke fortell pasienten om dette med mindre du vet at det er trygt, for eksempel fordi de to bor i skjul sammen eller ikke har noe med hverandre å gjøre. Listen blir ikke med på utskriften eller i filen.',
-    'The patient came up in answers that were also about a protected person. The time and place could show where that person has been. Do not tell the patient of this unless you know that it is safe, for example because the two live in hiding together or have nothing to do with each other. The list is not printed, and is not in the file.',
+    'Pasienten var med i svar som også gjaldt en skjermet person. Tid og sted kan røpe hvor den personen har vært. Ikke fortell pasienten om dette med mindre du vet at det er trygt, for eksempel fordi de to bor i skjul sammen. Listen blir ikke med på utskriften eller i filen.',
+    'The patient came up in answers that were also about a protected person. The time and place could show where that person has been. Do not tell the patient of this unless you know that it is safe, for example because the two live in hiding together. The list is not printed, and is not in the file.',
   ],
   checkMentions: [
     'Brevet viser når pasienten var med i oppslag om andre, for eksempel som forelder. Loggen viser ikke alltid at noen i familien er skjermet. Tid og sted kan røpe hvor de har vært, så vurder dette før du sender brevet.',
