@@ -136,13 +136,14 @@ describe.each(['freg', 'persontjenesten'] as const)('through %s', (registry) => 
     },
   );
 
-  it('records both ends of a parental responsibility that lies between two others', async () => {
+  it('neither names nor records the ends of a parental responsibility that lies between two others', async () => {
     const [ansvarlig, ansvarssubjekt] = [cast.father.number, cast.child.number];
     const foreldreansvar = [{ erGjeldende: true, ansvar: 'far', ansvarlig, ansvarssubjekt }];
-    const { others } = await ask(LEGAL, { foreldreansvar }, { _revinclude: 'RelatedPerson:patient' });
-    expect(others).toEqual(
-      expect.arrayContaining([ansvarlig, ansvarssubjekt].map((number) => ['named-as-relative', number])),
-    );
+    const { text, others } = await ask(LEGAL, { foreldreansvar }, { _revinclude: 'RelatedPerson:patient' });
+    expect(text).toContain('"resourceType":"RelatedPerson"');
+    expect(text).toContain('relations-incomplete');
+    for (const number of [ansvarlig, ansvarssubjekt]) expect(text).not.toContain(number);
+    expect(others).toEqual([]);
   });
 
   it('stars out an identity number in free text, and leaves other digits', async () => {
